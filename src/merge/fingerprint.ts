@@ -1,0 +1,21 @@
+import { createHash } from 'node:crypto';
+import { languageOf } from './syntax/language.js';
+import { readTree } from './syntax/read.js';
+import { leavesOf } from './syntax/tree.js';
+
+/** Equal for two texts exactly when they differ in formatting only. */
+export function codeFingerprint(path: string, text: string): string {
+  const tree = readTree(languageOf(path), text);
+  return createHash('sha1')
+    .update(tree ? `tree:${tree.key}` : `text:${text.replace(/\n+$/, '')}`)
+    .digest('hex');
+}
+
+/**
+ * The words, operators, strings and comments of a file in order, without brackets, separators and other formatting.
+ * A string is its content behind one double quote; a start tag is `<name`.
+ */
+export function codeTokens(path: string, text: string): string[] {
+  const tree = readTree(languageOf(path), text);
+  return tree ? leavesOf(tree).map((token) => token.key) : (text.match(/[\w$-]+|\S/g) ?? []);
+}
