@@ -110,7 +110,7 @@ function verificationLines({ result, baseline, regressed, output }: ReportedVeri
 }
 
 /** A branch name as a shell takes it. */
-function shellWord(word: string): string {
+export function shellWord(word: string): string {
   return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 

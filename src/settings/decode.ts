@@ -8,9 +8,9 @@ function encodingOf(bytes: Buffer): 'utf-8' | 'utf-16le' | 'utf-16be' {
   return 'utf-8';
 }
 
-/** The file's text with LF line ends, however an editor saved it. */
+/** The file's text with LF line ends and ordinary spaces, however it was pasted and saved. */
 export function decodeSettings(bytes: Buffer, path: string): string {
-  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
   // A code page cannot be told from the bytes. In a comment that does no harm; in a value it would be a guess.
   const unreadable = text
     .split('\n')

@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type YAMLError } from 'yaml';
 import type { z } from 'zod';
+import type { ChecksSetting } from '../verify/verification.js';
 import { decodeSettings } from './decode.js';
 import { explain, type Mistake } from './explain.js';
 import { settingsSchema } from './schema.js';
-import { type CheckSettings, type Settings, SettingsError } from './settings.js';
+import { type Settings, SettingsError } from './settings.js';
 
 type SettingsFile = z.infer<typeof settingsSchema>;
 
@@ -65,8 +66,8 @@ function toList(value: string | string[]): string[] {
   return [value].flat().map((entry) => entry.trim());
 }
 
-function toChecks(checks: NonNullable<SettingsFile['checks']>): CheckSettings | false {
-  if (checks === false || checks === 'off') return false;
+function toChecks(checks: NonNullable<SettingsFile['checks']>): ChecksSetting {
+  if (checks === false || checks === 'off') return 'off';
   const { ignore, ...rest } = checks;
   return { ...rest, ...(ignore !== undefined && { ignore: toList(ignore) }) };
 }

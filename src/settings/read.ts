@@ -9,6 +9,10 @@ function fileError(path: string, message: string): SettingsError {
   return new SettingsError(path, [{ line: null, message }]);
 }
 
+export function twoFilesError(): SettingsError {
+  return fileError(SETTINGS_PATHS[0], `${SETTINGS_PATHS[1]} exists too. Keep one of the two.`);
+}
+
 /** The settings in a file's bytes, or a SettingsError that lists every mistake. */
 export async function parseSettings(bytes: Buffer, path: string = SETTINGS_PATHS[0]): Promise<Settings> {
   if (bytes.length > MAX_SETTINGS_BYTES) throw fileError(path, `the file is over ${MAX_SETTINGS_BYTES / 1024} kB.`);
@@ -21,7 +25,7 @@ export async function parseSettings(bytes: Buffer, path: string = SETTINGS_PATHS
 export async function readSettings(repository: Repository, commit: string): Promise<Settings> {
   const listing = await repository.run(['ls-tree', '-z', '--full-tree', commit, '--', ...SETTINGS_PATHS]);
   const files = [...listing.toString().matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g)];
-  if (files.length > 1) throw fileError(SETTINGS_PATHS[0], `${SETTINGS_PATHS[1]} exists too. Keep one of the two.`);
+  if (files.length > 1) throw twoFilesError();
   const [, mode, oid, path] = files[0] ?? [];
   if (mode === undefined || oid === undefined || path === undefined) return {};
   if (!mode.startsWith('100')) throw fileError(path, 'this must be an ordinary file, not a link or a folder.');

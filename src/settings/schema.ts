@@ -20,22 +20,27 @@ const INSIDE_REPOSITORY = /^(?![/\\]|[A-Za-z]:)(?!(.*[/\\])?\.\.([/\\]|$)).+$/;
 const BRANCH_NAME = /^(?![-/.])(?!.*(\.\.|\/\/|\/\.|@\{))(?!.*(\/|\.|\.lock)$)[^\s~^:?*[\\]+$/;
 const LOGIN_OR_TEAM = /^@?[A-Za-z0-9][\w-]*(\/[\w.-]+)?$/;
 const WINDOW = 'a whole number of commits, 1 or more, or all';
-const MINUTES = 'a whole number of minutes from 1 to 1440';
+const MINUTES = 'a whole number of minutes from 1 to 360';
+
+function command(check: string) {
+  return text('a shell command, or off')
+    .optional()
+    .describe(`The shell command for ${check}, in place of the one that upgrade-kit would find, or off.`);
+}
 
 export const checksSchema = z.strictObject({
+  build: command('the build'),
+  types: command('the type check'),
+  tests: command('the tests'),
   ignore: listOf(text('the name of a check'), 'a list of check names')
     .optional()
-    .describe('Checks to leave out of the verdict, by name or glob.'),
+    .describe('CI checks to leave out of the verdict, by name or glob.'),
   timeout: z
     .int({ error: MINUTES })
     .min(1, { error: MINUTES })
-    .max(1440, { error: MINUTES })
+    .max(360, { error: MINUTES })
     .optional()
     .describe('Minutes to wait for CI, and to allow each check that upgrade-kit runs itself.'),
-  commands: z
-    .record(z.string(), text('a shell command'), { error: 'a map from names to shell commands' })
-    .optional()
-    .describe('Commands to run, by name and in order, in place of the checks that upgrade-kit would find.'),
 });
 
 export const settingsSchema = z
@@ -70,7 +75,9 @@ export const settingsSchema = z
         .optional()
         .describe('People and teams to ask for a review of each pull request.'),
       checks: z
-        .union([checksSchema, z.literal(['off', false])], { error: 'off, or a map with ignore, timeout or commands' })
+        .union([checksSchema, z.literal(['off', false])], {
+          error: 'off, or a map with build, types, tests, ignore or timeout',
+        })
         .optional()
         .describe('How an upgrade is verified, or off.'),
     },

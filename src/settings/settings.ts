@@ -1,14 +1,6 @@
 import type { EngineSettings } from '../engine/options.js';
 import { UpgradeKitError } from '../errors.js';
-
-export interface CheckSettings {
-  /** Names or globs of checks that are left out of the verdict. */
-  ignore?: readonly string[];
-  /** Minutes to wait for CI, and to allow each check that we run ourselves. */
-  timeout?: number;
-  /** Shell commands by name, run in order in place of the checks that we would find. */
-  commands?: Readonly<Record<string, string>>;
-}
+import type { ChecksSetting } from '../verify/verification.js';
 
 /** What `.github/upgrade-kit.yml` says. A key that the file leaves out is absent here too. */
 export interface Settings extends EngineSettings {
@@ -18,8 +10,7 @@ export interface Settings extends EngineSettings {
   labels?: readonly string[];
   /** Logins, or `org/team`, without the `@`. */
   reviewers?: readonly string[];
-  /** False turns verification off. */
-  checks?: CheckSettings | false;
+  checks?: ChecksSetting;
 }
 
 export interface SettingsProblem {

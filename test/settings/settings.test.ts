@@ -25,8 +25,8 @@ reviewers: [octocat, "@acme/web"]
 checks:
   ignore: [deploy]
   timeout: 30
-  commands:
-    tests: php artisan test
+  tests: php artisan test
+  types: off
 `;
 
 const EXPECTED: Settings = {
@@ -41,7 +41,7 @@ const EXPECTED: Settings = {
   untouched: 'ask',
   labels: ['dépendances'],
   reviewers: ['octocat', 'acme/web'],
-  checks: { ignore: ['deploy'], timeout: 30, commands: { tests: 'php artisan test' } },
+  checks: { ignore: ['deploy'], timeout: 30, tests: 'php artisan test', types: 'off' },
 };
 
 describe('a valid settings file', () => {
@@ -49,6 +49,7 @@ describe('a valid settings file', () => {
     ['UTF-8', Buffer.from(FILE)],
     ['CRLF', Buffer.from(FILE.replaceAll('\n', '\r\n'))],
     ['CR', Buffer.from(FILE.replaceAll('\n', '\r'))],
+    ['pasted from a web page', Buffer.from(FILE.replaceAll(' ', '\u00a0'))],
     ['UTF-8 with a byte-order mark', Buffer.from(`\uFEFF${FILE}`)],
     ['UTF-16 LE', Buffer.from(`\uFEFF${FILE.replaceAll('\n', '\r\n')}`, 'utf16le')],
     ['UTF-16 BE', Buffer.from(`\uFEFF${FILE}`, 'utf16le').swap16()],
@@ -68,8 +69,8 @@ describe('a valid settings file', () => {
     ['window: all', { window: 'all' }],
     ['root: .\\apps\\web\\', { root: 'apps/web' }],
     ['root: ./', { root: '.' }],
-    ['checks: off', { checks: false }],
-    ['checks: false', { checks: false }],
+    ['checks: off', { checks: 'off' }],
+    ['checks: false', { checks: 'off' }],
   ])('reads %j as it was meant', async (text, expected) => {
     expect(await parseSettings(Buffer.from(text))).toEqual(expected);
   });
