@@ -15,7 +15,6 @@ default_permissions:
 # GitHub always sends `installation` and `installation_repositories`.
 default_events:
   - check_run
-  - check_suite
   - issue_comment
   - issues
   - pull_request

@@ -9,6 +9,9 @@ const PROBES = {
   pnpm: ['pnpm', '--version'],
   yarn: ['yarn', '--version'],
   bun: ['bun', '--version'],
+  'yarn-berry': ['yarn-berry', '--version'],
+  npm: ['npm', '--version'],
+  phpunit: ['phpunit', '--version'],
   tmux: ['tmux', '-V'],
 } as const;
 

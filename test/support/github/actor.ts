@@ -10,11 +10,10 @@ import {
   type Pull,
   timestamp,
 } from './records.js';
-import { repositoryShape } from './shapes/repository.js';
+import { NO_COMMIT, pushShape } from './shapes/push.js';
 import { commentShape, issueShape, pullShape } from './shapes/threads.js';
 import type { World } from './world.js';
 
-export const NO_COMMIT = '0'.repeat(40);
 const MAX_BODY = 65_536;
 const MAX_TITLE = 256;
 
@@ -135,7 +134,8 @@ export class Actor {
       const [before = NO_COMMIT, after = NO_COMMIT] = [old.get(branch), repository.branches.get(branch)];
       if (before === after) continue;
       repository.pushedAt = timestamp();
-      this.announcePush(branch, before, after);
+      const push = pushShape(this.world, repository, this.account, { branch, before, after });
+      this.world.emit(repository, this.account, 'push', push);
       for (const pull of repository.pulls) {
         if (pull.state === 'open' && [pull.head, pull.base].includes(branch)) this.follow(pull);
       }
@@ -155,26 +155,6 @@ export class Actor {
       repository.git('update-ref', `refs/pull/${pull.number}/head`, head);
       this.announce(pull, 'synchronize', { before, after: head });
     }
-  }
-
-  private announcePush(branch: string, before: string, after: string): void {
-    const { world, repository } = this;
-    const [created, deleted] = [before === NO_COMMIT, after === NO_COMMIT];
-    const shape = repositoryShape(world, repository);
-    // GitHub cuts `commits` short on large pushes, so nothing may rely on it.
-    world.emit(repository, this.account, 'push', {
-      ref: `refs/heads/${branch}`,
-      before,
-      after,
-      created,
-      deleted,
-      forced: !created && !deleted && !repository.contains(after, before),
-      base_ref: null,
-      compare: `${shape.html_url}/compare/${before}...${after}`,
-      commits: [],
-      head_commit: null,
-      pusher: { name: this.account.login, email: null },
-    });
   }
 
   private announce(post: Post, action: string, extra: object = {}): void {

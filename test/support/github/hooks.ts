@@ -4,7 +4,12 @@ import { timestamp } from './records.js';
 export interface HookEvent {
   guid: string;
   event: string;
-  payload: { action?: string; installation?: { id: number }; repository?: { id: number }; [field: string]: unknown };
+  payload: {
+    action?: string;
+    installation?: { id: number; node_id?: string };
+    repository?: { id: number };
+    [field: string]: unknown;
+  };
 }
 
 export interface Delivery extends HookEvent {

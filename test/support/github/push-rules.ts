@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { NO_COMMIT } from './actor.js';
 import { grants } from './auth.js';
 import { type HostedRepository, hostGitEnv } from './hosted-repository.js';
 import type { BranchRule } from './records.js';
+import { NO_COMMIT } from './shapes/push.js';
 import type { Token } from './world.js';
 
 interface RefUpdate {

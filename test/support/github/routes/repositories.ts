@@ -1,7 +1,7 @@
 import { ApiError, found } from '../api-error.js';
 import { authenticateToken, reachable } from '../auth.js';
 import type { Role } from '../records.js';
-import { type Answer, type RepositoryCall, type Route, repositoryRoute, route } from '../route.js';
+import { type Answer, paged, type RepositoryCall, type Route, repositoryRoute, route } from '../route.js';
 import { userShape } from '../shapes/accounts.js';
 import { apiUrl, commitShape, refShape, repositoryShape } from '../shapes/repository.js';
 
@@ -80,6 +80,12 @@ export const repositoryRoutes: Route[] = [
       `heads/${name}`.startsWith(call.params.ref ?? ''),
     );
     return { json: branches.map((branch) => refShape(call.world, call.repository, branch)) };
+  }),
+  repositoryRoute('GET /commits', CONTENTS, (call) => {
+    refuseEmpty(call);
+    const { world, repository } = call;
+    const tip = found(repository.resolve(call.url.searchParams.get('sha') ?? repository.defaultBranch));
+    return paged(call, repository.git('rev-list', tip).split('\n'), (sha) => commitShape(world, repository, sha));
   }),
   repositoryRoute('GET /commits/{ref}', CONTENTS, (call) => {
     refuseEmpty(call);
