@@ -17,7 +17,6 @@ export function readJsxElement(scanner: Scanner, dialect: Dialect): Phrase {
   parts.push(readAttributes(scanner, dialect));
 
   const attributesEnd = scanner.position;
-  scanner.skipSpace();
   const ending = scanner.at('/>') ? '/>' : '>';
   scanner.expect(ending);
   parts.push(leaf('punctuation', attributesEnd, scanner.position, ending));
@@ -35,14 +34,13 @@ export function readJsxElement(scanner: Scanner, dialect: Dialect): Phrase {
 }
 
 function readAttributes(scanner: Scanner, dialect: Dialect): List {
-  const span = { start: scanner.position, end: scanner.position };
+  const start = scanner.position;
   const items: Phrase[] = [];
   for (scanner.skipSpace(); scanner.char !== '>' && !scanner.at('/>'); scanner.skipSpace()) {
     const comment = readCodeComment(scanner, false);
     items.push(comment ? phrase('comment', [comment]) : readAttribute(scanner, dialect));
-    span.end = scanner.position;
   }
-  scanner.position = span.end;
+  const span = { start, end: scanner.position };
   return list('attributes', '', span, span, items);
 }
 

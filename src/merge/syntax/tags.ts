@@ -19,12 +19,11 @@ const BLADE_CALL = /@\w+(?=[ \t]*\()/y;
 export function readStartTag(scanner: Scanner, language: MarkupLanguage): Node[] {
   const start = scanner.position;
   const name = leaf('tag', start, start + scanner.peek(TAG_NAME).length, scanner.take(TAG_NAME));
-  const span = { start: scanner.position, end: scanner.position };
   const items: Phrase[] = [];
   for (scanner.skipSpace(); scanner.char !== '>' && !scanner.at('/>'); scanner.skipSpace()) {
     items.push(readAttribute(scanner, language, name.key));
-    span.end = scanner.position;
   }
+  const span = { start: name.end, end: scanner.position };
   const ending = scanner.char === '>' ? '>' : '/>';
   scanner.expect(ending);
   return [name, list('attributes', '', span, span, items), leaf('punctuation', span.end, scanner.position, ending)];
@@ -67,7 +66,11 @@ function readAttribute(scanner: Scanner, language: MarkupLanguage, tag: string):
   const equals = scanner.take(EQUALS);
   if (equals) {
     parts.push(leaf('punctuation', scanner.position - equals.length, scanner.position, '='));
-    parts.push(readValue(scanner, language, name, tag));
+    const value = readValue(scanner, language, name, tag);
+    // Svelte's formatter shortens `name={name}` to `{name}`.
+    const isShorthand = language === 'svelte' && value.type === 'list' && value.items[0]?.key === name;
+    if (isShorthand && value.items.length === 1) return { ...phrase('attribute', [value]), start };
+    parts.push(value);
   }
   return phrase('attribute', parts);
 }

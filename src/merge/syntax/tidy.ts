@@ -14,10 +14,12 @@ export function scriptPhrase(parts: Node[], within: ListRole): Phrase {
   return tidied;
 }
 
-/** A PHP phrase in which `new Foo()` reads as `new Foo`, and `use A, B` has a list of names. */
+/** A PHP phrase in which `new Foo()` reads as `new Foo`, and `use` and `implements` have a list of names. */
 export function phpPhrase(parts: Node[], within: ListRole): Phrase {
   const [first, ...rest] = parts;
-  if (within === 'statements' && first?.key === 'use') return phrase('import', [first, ...useList(rest)]);
+  if (within === 'statements' && first?.key === 'use') return phrase('import', [first, ...nameList(rest)]);
+  const interfaces = parts.findIndex((part) => part.key === 'implements') + 1;
+  if (interfaces > 0) parts.splice(interfaces, 0, ...nameList(parts.splice(interfaces, parts.length - interfaces - 1)));
   for (let index = parts.length - 1; index >= 2; index--) {
     const [keyword, name, call] = [parts[index - 2], parts[index - 1], parts[index]];
     if (keyword?.key !== 'new' || !isLeaf(name, 'word') || call?.type !== 'list') continue;
@@ -31,7 +33,7 @@ function isImport(parts: Node[]): boolean {
   return parts.some((part, index) => part.key === 'from' && isLeaf(parts[index + 1], 'string'));
 }
 
-function useList(parts: Node[]): Node[] {
+function nameList(parts: Node[]): Node[] {
   const [first] = parts;
   const last = parts.at(-1);
   const plainNames = parts.every((part, index) => (index % 2 === 0 ? isLeaf(part, 'word') : part.key === ','));

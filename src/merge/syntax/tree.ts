@@ -105,6 +105,6 @@ export function walk(node: Node, visit: (node: Node) => void): void {
   if (node.type !== 'leaf') for (const child of childrenOf(node)) walk(child, visit);
 }
 
-export function isLeaf(node: Node | undefined, kind: LeafKind): node is Leaf & { kind: typeof kind } {
+export function isLeaf<Kind extends LeafKind>(node: Node | undefined, kind: Kind): node is Leaf & { kind: Kind } {
   return node?.type === 'leaf' && node.kind === kind;
 }

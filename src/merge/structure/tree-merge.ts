@@ -1,0 +1,123 @@
+import type { Versions } from '../document.js';
+import { mergeLines } from '../lines.js';
+import { restyle, shift } from '../restyle.js';
+import { type Leaf, type Node, type Span, walk } from '../syntax/tree.js';
+import { looksLikeClasses, mergeClasses } from './classes.js';
+import { mergeList } from './list-merge.js';
+import { mergePhrase } from './phrase-merge.js';
+
+/**
+ * - `both-changed`: both sides changed the same thing.
+ * - `entangled`: they changed different things that only make sense together, such as a function and its arguments.
+ * - `both-added`: both added something of one name, or much alike.
+ * - `not-found`: the owner's file has nothing that is surely the thing that upstream changed.
+ * - `removes-edited`: upstream removes something that the owner changed.
+ * - `no-place`: no one place for an addition, or the order matters.
+ */
+export type ConflictCause = 'both-changed' | 'entangled' | 'both-added' | 'not-found' | 'removes-edited' | 'no-place';
+
+export interface Conflict {
+  cause: ConflictCause;
+  /** What of upstream's change it is about, in the file before and the file after. */
+  base: Span | null;
+  theirs: Span | null;
+}
+
+/** One three-way merge of trees. Each step returns the text that takes the place of the owner's node. */
+export class TreeMerge {
+  readonly conflicts: Conflict[] = [];
+  /** Both sides changed one list, and upstream added, removed or moved an item of it. */
+  reshapedList = false;
+  private readonly counts = new Map<keyof Versions, Map<string, number>>();
+
+  constructor(readonly documents: Versions) {}
+
+  run(): string {
+    const { base, theirs, ours } = this.documents;
+    return this.merge({ base: base.tree, theirs: theirs.tree, ours: ours.tree });
+  }
+
+  merge(nodes: Versions<Node>): string {
+    const { base, theirs, ours } = nodes;
+    if (base.key === theirs.key || ours.key === theirs.key) return this.documents.ours.source(ours);
+    if (ours.key !== base.key) return this.descend(nodes);
+
+    if (!this.isLaidOutAlike(base, ours)) {
+      const finer = this.attempt(() => this.descend(nodes));
+      if (finer !== null) return finer;
+    }
+    return this.written(theirs, this.documents.ours.indentAt(ours.start));
+  }
+
+  /** Null, and no conflict is recorded, if `merge` meets one. */
+  attempt(merge: () => string): string | null {
+    const known = this.conflicts.length;
+    const text = merge();
+    return this.conflicts.splice(known).length === 0 ? text : null;
+  }
+
+  conflict(cause: ConflictCause, base: Span | undefined, theirs: Span | undefined): void {
+    this.conflicts.push({ cause, base: base ?? null, theirs: theirs ?? null });
+  }
+
+  /** Upstream's text in the owner's style. */
+  written(span: Span, indent: string): string {
+    return restyle(this.documents.theirs, span, this.documents.ours, indent);
+  }
+
+  /** How often a phrase stands in a version, at any depth. */
+  count(version: keyof Versions, key: string): number {
+    let counts = this.counts.get(version);
+    if (!counts) {
+      const found = new Map<string, number>();
+      walk(this.documents[version].tree, (node) => {
+        if (node.type === 'phrase') found.set(node.key, (found.get(node.key) ?? 0) + 1);
+      });
+      this.counts.set(version, found);
+      counts = found;
+    }
+    return counts.get(key) ?? 0;
+  }
+
+  private descend({ base, theirs, ours }: Versions<Node>): string {
+    let text: string | null = null;
+    if (base.type === 'phrase' && theirs.type === 'phrase' && ours.type === 'phrase') {
+      text = mergePhrase(this, { base, theirs, ours });
+    } else if (base.type === 'list' && theirs.type === 'list' && ours.type === 'list') {
+      const isAlike = base.role === theirs.role && base.role === ours.role;
+      text = isAlike ? mergeList(this, { base, theirs, ours }) : null;
+    } else if (base.type === 'leaf' && theirs.type === 'leaf' && ours.type === 'leaf') {
+      text = this.mergeLeaf({ base, theirs, ours });
+    }
+    if (text === null) this.conflict('both-changed', base, theirs);
+    return text ?? this.documents.ours.source(ours);
+  }
+
+  private mergeLeaf(leaves: Versions<Leaf>): string | null {
+    const all = [leaves.base, leaves.theirs, leaves.ours];
+    if (leaves.ours.key === leaves.base.key) return null;
+    const indent = this.documents.ours.indentAt(leaves.ours.start);
+    const sourceOf = (version: keyof Versions): string => this.documents[version].source(leaves[version]);
+    if (all.every((leaf) => leaf.kind === 'comment')) {
+      const atDepth = (version: keyof Versions): string =>
+        shift(sourceOf(version), this.documents[version], leaves[version], indent);
+      return mergeLines({ base: atDepth('base'), theirs: atDepth('theirs'), ours: sourceOf('ours') }, 'entries').text;
+    }
+    if (
+      !all.every((leaf) => leaf.kind === 'classes' || (leaf.kind === 'string' && looksLikeClasses(leaf.key.slice(1))))
+    )
+      return null;
+    const quote = /^["']/.exec(sourceOf('ours'))?.[0] ?? '';
+    const content = (version: keyof Versions): string => sourceOf(version).replace(/^(["'])([\s\S]*)\1$/, '$2');
+    const merged = mergeClasses({ base: content('base'), theirs: content('theirs'), ours: content('ours') });
+    return merged === null ? null : quote + merged + quote;
+  }
+
+  /** If so, upstream's own layout of the new text suits the owner's file as well. */
+  private isLaidOutAlike(base: Node, ours: Node): boolean {
+    const { base: baseDocument, ours: oursDocument } = this.documents;
+    const indent = oursDocument.indentAt(ours.start);
+    const source = oursDocument.source(ours);
+    return baseDocument.source(base) === source || restyle(baseDocument, base, oursDocument, indent) === source;
+  }
+}
