@@ -1,0 +1,55 @@
+import type { Feature } from '../../catalog/feature.js';
+import type { Upgrader } from '../../engine/upgrader.js';
+import { UpgradeKitError } from '../../errors.js';
+import type { FeaturePlan } from '../../plan/plan.js';
+import { terminalLine } from '../../render/escape.js';
+import { foundFeatures, matchNames, nameQuestion } from '../names.js';
+import { catalogGroups, windowText } from '../text/catalog.js';
+import { count, STATE_NAMES, sizeAndMarks } from '../text/wording.js';
+import type { Answer, Dialogue } from './dialogue.js';
+
+/** The named features. A name that is unclear stops everything, since a branch is harder to take back than a typo. */
+export async function namedFeatures(
+  upgrader: Upgrader,
+  names: readonly string[],
+  dialogue: Dialogue | null,
+): Promise<Feature[]> {
+  const matches = matchNames(upgrader, names);
+  for (const named of matches) {
+    if (dialogue === null || named.match.outcome !== 'ambiguous') continue;
+    const { candidates } = named.match;
+    const answers = candidates.map(({ id, title }) => ({ value: id, label: terminalLine(title), hint: id }));
+    const chosen = await dialogue.choose(`"${named.name}" fits several features. Which one?`, answers);
+    named.match = upgrader.find(chosen);
+  }
+  const question = nameQuestion(matches);
+  if (question !== undefined) throw new UpgradeKitError('refused', 'unclear-name', `${question} Nothing was changed.`);
+  return foundFeatures(matches);
+}
+
+function catalogAnswer(plan: FeaturePlan): Answer<string> {
+  const { id, title, date } = plan.feature;
+  return { value: id, label: `${terminalLine(title)} · ${sizeAndMarks(plan)}`, hint: `${id}, ${date}` };
+}
+
+export async function pickFeatures(upgrader: Upgrader, dialogue: Dialogue): Promise<Feature[]> {
+  const catalog = await upgrader.catalog();
+  const offered = catalog.filter(({ answer }) => answer === null);
+  const groups = catalogGroups(offered);
+  const rest = catalog.length - offered.length;
+  const hidden = rest === 0 ? '' : ` ${rest} more are present, blocked or not for this app: see \`upgrade-kit list\`.`;
+  dialogue.show(dialogue.style.wrap(windowText(upgrader.window) + hidden));
+  if (groups.length === 0) return [];
+  const chosen = await dialogue.chooseMany(
+    'Which would you like to bring in?',
+    Object.fromEntries(groups.map(({ heading, plans }) => [heading, plans.map(catalogAnswer)])),
+  );
+  return offered.map(({ feature }) => feature).filter(({ id }) => chosen.includes(id));
+}
+
+/** One feature of the recap, with its file counts. */
+export function recapLine(plan: FeaturePlan): string {
+  const questions = plan.items.length === 0 ? '' : `, ${count(plan.items.length, 'question')}`;
+  const detail = plan.answer === null ? sizeAndMarks(plan) + questions : STATE_NAMES[plan.state];
+  return `  ${terminalLine(plan.feature.title)} (${plan.feature.id}): ${detail}`;
+}

@@ -1,0 +1,95 @@
+import type { FeaturePlan } from '../../plan/plan.js';
+import { terminalLine, terminalText } from '../../render/escape.js';
+import { type ReportedFeature, shellWord } from '../../render/report.js';
+import type { CheckComparison, Verification } from '../../verify/verification.js';
+import { MIGRATION_ADVICE, warningLines } from '../text/plan.js';
+import type { Style } from '../text/style.js';
+import { count, itemName, itemNames, STATE_NAMES } from '../text/wording.js';
+import type { Applied } from './finish.js';
+import { lockfileLines } from './lockfiles.js';
+
+function indented(output: string): string {
+  return terminalText(output).trimEnd().replace(/^/gm, '    ');
+}
+
+function featureText({ plan, resolution, decisions, commit }: ReportedFeature, style: Style): string {
+  const title = `${style.bold(terminalLine(plan.feature.title))} (${plan.feature.id})`;
+  if (plan.answer !== null)
+    return `${title}: ${STATE_NAMES[plan.state]}\n${style.wrap(terminalLine(plan.answer), '  ')}`;
+
+  const extent = resolution.complete ? style.green('applied') : style.yellow('partly applied');
+  const done = `${extent}, ${count(resolution.writes.length, 'file')} in ${commit?.slice(0, 7)}`;
+  const undone = plan.items.filter(({ id }) => (decisions[id]?.choice ?? 'keep') === 'keep');
+  const open = new Set(undone.map(({ id }) => id));
+  const blockers = (waitsFor: string[]): string[] => waitsFor.filter((id) => open.has(id));
+  const skipped = plan.files.filter(({ action, status }) => action === 'skip' && status !== 'already-present');
+  const lines = [
+    ...undone.map((item) => `${item.kind === 'hand' ? 'To merge by hand' : 'Left undone'}: ${itemName(item)}`),
+    ...resolution.waiting.map(({ path, waitsFor }) => `Waiting: ${path}, for ${itemNames(plan, blockers(waitsFor))}`),
+    ...skipped.map(({ path, note, reason }) => `Skipped: ${path}. ${note ?? reason ?? ''}`),
+  ];
+  if (plan.items.some(({ id, kind }) => kind === 'migration' && !open.has(id))) lines.push(MIGRATION_ADVICE);
+  return [
+    `${title}: ${commit === null ? style.yellow('nothing applied') : done}`,
+    ...(commit === null ? [] : warningLines(plan, style)),
+    ...lines.map((line) => style.wrap(terminalLine(line), '  ', '    ')),
+  ].join('\n');
+}
+
+function leftText(left: readonly FeaturePlan[], style: Style): string {
+  const lines = left.map(({ feature, state }) => `  ${feature.id}: ${STATE_NAMES[state]}`);
+  return lines.length === 0 ? '' : [style.bold(`Left out (${left.length})`), ...lines].join('\n');
+}
+
+function checkText({ name, note, outcome, output, logs }: CheckComparison, style: Style): string[] {
+  const lines = [style.wrap(terminalLine(`${name} ${note}`), '  ', '    ')];
+  if (outcome === 'regressed' && output !== null) lines.push(indented(output));
+  if (logs?.after) lines.push(style.dim(`    Log: ${terminalLine(logs.after)}`));
+  return lines;
+}
+
+function verificationText({ result, summary, checks }: Verification, style: Style): string {
+  const paint = { PASS: style.green, REGRESSED: style.red }[result as string] ?? style.yellow;
+  const notable = checks.filter(({ outcome }) => outcome !== 'passed').flatMap((check) => checkText(check, style));
+  return [paint(style.bold(`Checks: ${result}`)), style.wrap(terminalLine(summary), '  '), ...notable].join('\n');
+}
+
+function lockfilesText({ lockfiles }: Applied, style: Style): string {
+  const lines = lockfileLines(lockfiles).map((line) => style.wrap(terminalLine(line), '  '));
+  const outputs = lockfiles.reports.flatMap(({ output }) => (output === null ? [] : indented(output)));
+  return lines.length === 0 ? '' : [style.bold('Lockfiles'), ...lines, ...outputs].join('\n');
+}
+
+function branchText({ verification, report }: Applied, branch: string, previous: string, style: Style): string {
+  const [ours, theirs] = [branch, previous].map((name) => terminalLine(shellWord(name)));
+  const advice = [
+    'To undo the last commit: git revert HEAD. If the check still fails, revert the one before it too.',
+    `To find the commit at fault: git bisect start ${ours} ${theirs}`,
+  ];
+  return [
+    `You are now on ${style.bold(terminalLine(branch))}.`,
+    ...(verification.result === 'REGRESSED' ? advice : []),
+    `To discard it all: git checkout ${theirs} && git branch -D ${ours}`,
+    `Report: ${terminalLine(report ?? '')}`,
+  ].join('\n');
+}
+
+function hint({ features, left }: Applied, style: Style): string {
+  const unanswered = features.some(({ plan, decisions }) => plan.items.some((i) => i.lossless && !decisions[i.id]));
+  if (!unanswered && !left.some(({ state }) => state === 'needs-ticks')) return '';
+  return style.wrap('Some changes need a yes. Run apply in a terminal to be asked, or add --accept-clean.');
+}
+
+export function summaryText(applied: Applied, previous: string, style: Style): string {
+  const { branch } = applied;
+  const ending =
+    branch === null
+      ? ['Nothing was committed.']
+      : [
+          lockfilesText(applied, style),
+          verificationText(applied.verification, style),
+          branchText(applied, branch, previous, style),
+        ];
+  const features = applied.features.map((feature) => featureText(feature, style)).join('\n');
+  return [features, leftText(applied.left, style), hint(applied, style), ...ending].filter(Boolean).join('\n\n');
+}

@@ -1,0 +1,209 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, describe, expect, it } from 'vitest';
+import { newBranchName } from '../../src/cli/apply/destination.js';
+import { CliHarness, newSubjects, snapshot } from '../support/cli.js';
+import type { GitFixture } from '../support/git-fixture.js';
+
+const cli = new CliHarness();
+const { commits } = cli.kit;
+const NOTICES = 'resources/js/lib/notices.ts';
+afterAll(() => cli.dispose());
+
+function changed(app: GitFixture): string[] {
+  return app.git('diff', '--name-only', 'main', 'HEAD').split('\n');
+}
+
+describe('apply --yes', () => {
+  it('commits each feature on a new branch, oldest first, and leaves what needs a yes', async () => {
+    const app = cli.app();
+    const main = app.git('rev-parse', 'main');
+    const result = await cli.json(app.dir, ['apply', '2fa-fix,toast', '--yes']);
+
+    expect(result).toMatchObject({ code: 0, verification: { result: 'NO-CHECKS', regressed: [] } });
+    expect(result.features).toMatchObject([
+      { id: 'toast', complete: false },
+      { id: '2fa-fix', complete: true },
+    ]);
+    expect(result.branch).toMatch(/^starter-kit-upgrade\/\d{8}-\d{4}-toast$/);
+    expect(app.git('branch', '--show-current')).toBe(result.branch);
+    expect(app.git('rev-parse', 'main')).toBe(main);
+    expect(app.git('status', '--porcelain')).toBe('');
+    expect(newSubjects(app)).toHaveLength(2);
+    expect(app.git('log', '-1', '--format=%an %B')).toMatch(
+      /^Test starter-kit-upgrade: .*\n\nUpstream: laravel\/vue-starter-kit@/,
+    );
+    expect(changed(app)).toEqual([
+      'app/Http/Controllers/Settings/ProfileController.php',
+      'resources/js/pages/auth/TwoFactorChallenge.vue',
+      'resources/js/types/ui.ts',
+    ]);
+  });
+
+  it('writes the whole report outside the app', async () => {
+    const app = cli.app();
+    const { report, branch } = await cli.json(app.dir, ['apply', 'toast', '--yes']);
+    const text = readFileSync(report ?? '', 'utf8');
+    expect(text.match(/^#+ .*/gm)).toEqual([
+      '# Starter Kit Upgrade Report',
+      '## Features applied',
+      '## Lockfile updates',
+      '## Verification',
+      '## How to revert',
+    ]);
+    expect(text).toContain(`\`${NOTICES}\`: waits for \`package.json\``);
+    expect(text).toContain('- Result: NO-CHECKS');
+    expect(text).toContain(`git revert ${app.git('rev-parse', '--short=12', 'HEAD')}`);
+    expect(text).toContain(`git checkout main && git branch -D ${branch}`);
+    expect(existsSync(join(app.dir, 'STARTER_KIT_UPGRADE.md'))).toBe(false);
+  });
+
+  it("brings in the whole feature with --accept-clean, and keeps the owner's text", async () => {
+    const app = cli.app();
+    const { code, features } = await cli.json(app.dir, ['apply', 'toast', '--yes', '--accept-clean', '--no-install']);
+    expect([code, features[0]?.complete]).toEqual([0, true]);
+    expect(changed(app)).toHaveLength(8);
+    expect(readFileSync(join(app.dir, 'resources/js/app.ts'), 'utf8')).toMatch(/Plant Diary[\s\S]*showNotices\(\);/);
+  });
+
+  it('plans each feature on the commit before it', async () => {
+    const app = cli.app({ customized: false });
+    const { features } = await cli.json(app.dir, [
+      'apply',
+      `${commits.needsEarlier},${commits.passwordToggle}`,
+      '--yes',
+    ]);
+    expect(features.map(({ state }) => state)).toEqual(['automatic', 'automatic']);
+    expect(app.bytes('HEAD', 'resources/js/components/PasswordField.vue').toString()).toContain('tabindex');
+  });
+
+  it.each([
+    ['a present feature', [commits.rememberMe], 0],
+    ['a hand merge', [commits.handMerge, '--accept-clean'], 0],
+    ['an untouched file under --strict', ['2fa-fix', '--strict'], 0],
+    ['a major bump', [commits.major, '--accept-clean'], 3],
+    ['a typo beside a good name', ['2fa-fix,taost'], 3],
+  ])('makes no branch for %s', async (_, args, code) => {
+    const app = cli.app();
+    const before = snapshot(app);
+    const result = await cli.json(app.dir, ['apply', ...args, '--yes']);
+    expect(result).toMatchObject({ code, branch: null, verification: { result: 'SKIPPED' } });
+    expect(snapshot(app)).toBe(before);
+  });
+
+  it('starts a new branch from an earlier upgrade, and leaves that one as it is', async () => {
+    const app = cli.app();
+    const first = await cli.json(app.dir, ['apply', 'toast', '--yes']);
+    const tip = app.git('rev-parse', 'HEAD');
+    const second = await cli.json(app.dir, ['apply', 'toast', '--accept-clean']);
+    expect(second.branch).not.toBe(first.branch);
+    expect(app.git('rev-parse', 'HEAD^', `${first.branch}`)).toBe(`${tip}\n${tip}`);
+  });
+
+  it('works on a detached HEAD, and says how to get back', async () => {
+    const app = cli.app();
+    app.git('switch', '--quiet', '--detach');
+    const { code, stdout } = await cli.run(app.dir, ['apply', '2fa-fix', '--yes']);
+    expect(code).toBe(0);
+    expect(stdout).toContain(`git checkout ${app.git('rev-parse', '--short=12', 'main')} &&`);
+  });
+
+  it('commits under its own name when git knows no identity', async () => {
+    const app = cli.app();
+    app.git('config', '--remove-section', 'user');
+    app.git('config', 'user.useConfigOnly', 'true');
+    const env = { GIT_AUTHOR_NAME: undefined, GIT_AUTHOR_EMAIL: undefined };
+    const { code, warnings } = await cli.json(app.dir, ['apply', '2fa-fix', '--yes'], env);
+    expect([code, app.git('log', '-1', '--format=%an')]).toEqual([0, 'upgrade-kit']);
+    expect(warnings.join()).toContain('user.name');
+  });
+
+  it('applies to an app in a subfolder, from a folder inside it', async () => {
+    const app = cli.app({ root: 'apps/web' });
+    await cli.run(join(app.dir, 'apps/web/config'), ['apply', '2fa-fix', '--yes']);
+    expect(changed(app)).toEqual(['apps/web/resources/js/pages/auth/TwoFactorChallenge.vue']);
+  });
+});
+
+describe('apply catch-up', () => {
+  it('commits every feature that arrives whole, and lists the rest', async () => {
+    const app = cli.app();
+    const { code, features, left } = await cli.json(app.dir, ['apply', 'catch-up', '--yes', '--accept-clean']);
+    const applied = features.map((feature) => feature.commits[0]);
+    expect(code).toBe(0);
+    expect(applied.slice(0, 4)).toEqual([
+      commits.passwordToggle,
+      commits.toast,
+      commits.twoFactorFix,
+      commits.needsEarlier,
+    ]);
+    expect(newSubjects(app)).toHaveLength(applied.length);
+    expect(left?.map((feature) => feature.commits[0])).toContain(commits.handMerge);
+    expect(await cli.json(app.dir, ['apply', 'catch-up', '--yes', '--accept-clean'])).toMatchObject({
+      code: 0,
+      branch: null,
+    });
+  });
+
+  it('changes no customized file and no manifest without --accept-clean', async () => {
+    const app = cli.app();
+    await cli.run(app.dir, ['apply', 'catch-up', '--yes']);
+    expect(changed(app)).toContain('resources/js/pages/auth/TwoFactorChallenge.vue');
+    expect(changed(app).join()).not.toMatch(/package\.json|app\.ts|Login|Dashboard/);
+  });
+});
+
+describe('apply refuses, and changes nothing', () => {
+  it.each<[string, string, (app: GitFixture) => unknown]>([
+    ['with a changed file', 'dirty-tree', (app) => app.write({ 'routes/web.php': '<?php\n' })],
+    [
+      'with an untracked file that git is set not to show',
+      'dirty-tree',
+      (app) => [app.git('config', 'status.showUntrackedFiles', 'no'), app.write({ 'notes.txt': 'x' })],
+    ],
+    ['during a bisect', 'unfinished-operation', (app) => app.git('bisect', 'start')],
+    ['when a branch blocks the prefix', 'blocking-branch', (app) => app.git('branch', 'starter-kit-upgrade')],
+  ])('%s', async (_, code, prepare) => {
+    const app = cli.app();
+    prepare(app);
+    const before = snapshot(app);
+    const result = await cli.json(app.dir, ['apply', 'toast', '--yes']);
+    expect(result).toMatchObject({
+      code: 3,
+      app: { kit: 'vue' },
+      branch: null,
+      error: { code },
+      question: expect.any(String),
+    });
+    expect(snapshot(app)).toBe(before);
+  });
+
+  it('without a terminal and without --yes', async () => {
+    const app = cli.app();
+    expect(await cli.run(app.dir, ['apply', 'toast'])).toMatchObject({
+      code: 3,
+      stderr: expect.stringContaining('--yes'),
+    });
+    expect(app.git('branch', '--list', 'starter-kit-upgrade/*')).toBe('');
+  });
+
+  it.each([NOTICES, 'resources/js/components/ui/toast'])('when the ignored file %s is in the way', async (path) => {
+    const app = cli.app();
+    app.write({ '.git/info/exclude': `${path}\n`, [path]: 'mine\n' });
+    const before = snapshot(app);
+    const result = await cli.json(app.dir, ['apply', 'toast', '--yes', '--accept-clean']);
+    expect(result).toMatchObject({ code: 3, question: expect.stringContaining(path) });
+    expect(readFileSync(join(app.dir, path), 'utf8')).toBe('mine\n');
+    expect(snapshot(app)).toBe(before);
+  });
+});
+
+it('never reuses the name of a branch', () => {
+  const taken = new Set<string>();
+  for (let run = 0; run < 3; run += 1) taken.add(newBranchName(taken, 'toast', new Date(2026, 0, 2, 3, 4, 5)));
+  expect([...taken].map((name) => name.split('/')[1])).toEqual([
+    '20260102-0304-toast',
+    '20260102-030405-toast',
+    '20260102-030405-toast-2',
+  ]);
+});
