@@ -1,0 +1,137 @@
+import type { RepoAccess } from './app.js';
+import { statusOf } from './errors.js';
+import { type ApiPost, isOurs, type Post, toPost, writePost } from './posts.js';
+
+export interface Pull extends Post {
+  nodeId: string;
+  open: boolean;
+  draft: boolean;
+  branch: string;
+  head: string;
+  baseBranch: string;
+}
+
+export interface NewPull {
+  title: string;
+  body: string;
+  branch: string;
+  baseBranch: string;
+  draft: boolean;
+}
+
+interface ApiPull extends ApiPost {
+  number: number;
+  node_id: string;
+  state: string;
+  draft?: boolean;
+  head: { ref: string; sha: string };
+  base: { ref: string };
+}
+
+function toPull(data: ApiPull): Pull {
+  return {
+    ...toPost({ kind: 'pull', id: data.number }, data),
+    nodeId: data.node_id,
+    open: data.state === 'open',
+    draft: data.draft ?? false,
+    branch: data.head.ref,
+    head: data.head.sha,
+    baseBranch: data.base.ref,
+  };
+}
+
+/** GitHub gives every refusal of a pull request the status 422, and the cause only in words. */
+function refusedFor(error: unknown, cause: RegExp): boolean {
+  return statusOf(error) === 422 && error instanceof Error && cause.test(error.message);
+}
+
+/** Null when someone else opened it. */
+export async function readPull(access: RepoAccess, number: number): Promise<Pull | null> {
+  const { data } = await access.octokit.pulls.get({ ...access.at, pull_number: number });
+  return isOurs(access, data) ? toPull(data) : null;
+}
+
+export async function ourOpenPulls(access: RepoAccess, filter: { base?: string; head?: string } = {}): Promise<Pull[]> {
+  const { octokit, at } = access;
+  const pulls = await octokit.paginate(octokit.pulls.list, { ...at, ...filter, state: 'open', per_page: 100 });
+  return pulls.filter((data) => isOurs(access, data)).map(toPull);
+}
+
+/** Opens the pull request, or takes over the one of ours that the branch already has. */
+export async function ensurePull(access: RepoAccess, pull: NewPull): Promise<Pull | 'no-commits'> {
+  const { title, body, branch, baseBranch, draft } = pull;
+  try {
+    const { data } = await access.octokit.pulls.create({
+      ...access.at,
+      title,
+      body,
+      head: branch,
+      base: baseBranch,
+      draft,
+    });
+    return toPull(data);
+  } catch (error) {
+    if (refusedFor(error, /no commits between/i)) return 'no-commits';
+    if (draft && refusedFor(error, /draft/i)) return ensurePull(access, { ...pull, draft: false });
+    if (!refusedFor(error, /already exists/i)) throw error;
+    const [existing] = await ourOpenPulls(access, { head: `${access.at.owner}:${branch}` });
+    if (!existing) throw error;
+    await writePost(access, existing, body);
+    return existing;
+  }
+}
+
+/** Null when GitHub will not reopen it, as after its branch was deleted or rewritten. */
+export async function reopenPull({ octokit, at }: RepoAccess, number: number): Promise<Pull | null> {
+  try {
+    return toPull((await octokit.pulls.update({ ...at, pull_number: number, state: 'open' })).data);
+  } catch (error) {
+    if (statusOf(error) === 422) return null;
+    throw error;
+  }
+}
+
+export async function retargetPull({ octokit, at }: RepoAccess, number: number, base: string): Promise<void> {
+  await octokit.pulls.update({ ...at, pull_number: number, base });
+}
+
+/** False when GitHub refuses, as on a plan without drafts. */
+export async function setDraft({ octokit }: RepoAccess, pull: Pull, draft: boolean): Promise<boolean> {
+  if (pull.draft === draft) return true;
+  const mutation = draft ? 'convertPullRequestToDraft' : 'markPullRequestReadyForReview';
+  const query = `mutation ($id: ID!) { ${mutation}(input: { pullRequestId: $id }) { pullRequest { isDraft } } }`;
+  try {
+    await octokit.graphql(query, { id: pull.nodeId });
+    return true;
+  } catch (error) {
+    if (error instanceof Error && error.name === 'GraphqlResponseError') return false;
+    throw error;
+  }
+}
+
+/** Adds labels and asks for reviews. Returns a sentence for each that GitHub refused. */
+export async function decoratePull(
+  { octokit, at }: RepoAccess,
+  number: number,
+  { labels = [], reviewers = [] }: { labels?: readonly string[]; reviewers?: readonly string[] },
+): Promise<string[]> {
+  const problems: string[] = [];
+  const attempt = async (setting: string, request: Promise<unknown>): Promise<void> => {
+    await request.catch((error: unknown) => {
+      if (![403, 404, 422].includes(statusOf(error) ?? 0)) throw error;
+      problems.push(
+        `GitHub refused the \`${setting}\` setting: ${(error as Error).message.replace(/ - https?:.*/, '')}`,
+      );
+    });
+  };
+  if (labels.length > 0) {
+    await attempt('labels', octokit.issues.addLabels({ ...at, issue_number: number, labels: [...labels] }));
+  }
+  if (reviewers.length > 0) {
+    const people = reviewers.filter((name) => !name.includes('/'));
+    const teams = reviewers.flatMap((name) => name.split('/').slice(1));
+    const request = { ...at, pull_number: number, reviewers: people, team_reviewers: teams };
+    await attempt('reviewers', octokit.pulls.requestReviewers(request));
+  }
+  return problems;
+}
