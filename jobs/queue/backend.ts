@@ -1,13 +1,17 @@
-import type { IQueueBackend, JobProgress, Processor, Queue, Worker, WorkerOptions } from 'bullmq';
+import type { EventEmitter } from 'node:events';
+import type { Processor, Queue, QueueListener, Worker, WorkerListener, WorkerOptions } from 'bullmq';
 import type { Job } from '../job.js';
 import type { StoredFailure } from './failure.js';
 
 /** What a stored job holds. With `failure`, the job has failed for good and only the report is left to do. */
 export type StoredData = Job & { failure?: StoredFailure };
 
-/** BullMQ's classes, on whichever back end. */
-export type BullQueue = Queue<StoredData, string, string, StoredData, string, string, IQueueBackend, unknown>;
-export type BullWorker = Worker<StoredData, string, string, IQueueBackend, JobProgress, unknown>;
+/** BullMQ's classes, without the members whose types depend on the back end. */
+type BackendSpecific = 'opts' | 'backend' | 'getBackend' | 'jobScheduler' | keyof EventEmitter;
+type Listenable<Events> = { on<Name extends keyof Events>(name: Name, listener: Events[Name]): unknown };
+export type BullQueue = Omit<Queue<StoredData>, BackendSpecific> & Listenable<Pick<QueueListener, 'error'>>;
+export type BullWorker = Omit<Worker<StoredData>, BackendSpecific> &
+  Listenable<Pick<WorkerListener, 'error' | 'lockRenewalFailed'>>;
 
 /** The little shared state that BullMQ has no place for. Each call is atomic. */
 export interface Ledger {
