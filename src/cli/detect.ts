@@ -4,5 +4,5 @@ import { type AppContext, evidenceLines } from './with-app.js';
 
 export async function detect({ app, evidence, output }: AppContext): Promise<Outcome> {
   const text = [output.style.bold(appName(app)), ...evidenceLines(evidence)].join('\n');
-  return { exit: 'done', document: { evidence }, text };
+  return { exit: 'done', document: { evidence, features: [] }, text };
 }

@@ -1,4 +1,5 @@
-import type { FeaturePlan, Item, PlannedFile } from '../plan/plan.js';
+import type { FeaturePlan, FileEdit, Item, PlannedFile } from '../plan/plan.js';
+import { unifiedDiff } from '../text/unified-diff.js';
 
 // The fields of `--json`. Scripts rely on them, so they are named one by one, and only ever added to.
 
@@ -30,8 +31,15 @@ function fileDocument(file: PlannedFile): Record<string, unknown> {
   return { path, upstreamPath, status, reason, action, note, item, waitsFor };
 }
 
-function itemDocument({ id, kind, path, summary, lossless, waitsFor, edits }: Item): Record<string, unknown> {
-  return { id, kind, path, summary, lossless, waitsFor, writes: edits.map((edit) => edit.path) };
+function fileDiff(edit: FileEdit): string {
+  const side = (prefix: string, content: Buffer | null): string => (content ? `${prefix}/${edit.path}` : '/dev/null');
+  return `--- ${side('a', edit.from)}\n+++ ${side('b', edit.to)}\n${unifiedDiff(edit)}`;
+}
+
+function itemDocument(item: Item): Record<string, unknown> {
+  const { id, kind, path, summary, lossless, waitsFor, edits, upstreamChange } = item;
+  const diff = (upstreamChange === null ? edits : [upstreamChange]).map(fileDiff).join('');
+  return { id, kind, path, summary, lossless, waitsFor, writes: edits.map((edit) => edit.path), diff };
 }
 
 export function planDocument(plan: FeaturePlan): Record<string, unknown> {

@@ -9,6 +9,10 @@ export interface CommonOptions {
   strict?: boolean;
 }
 
+export interface PlanOptions {
+  diff?: boolean;
+}
+
 export interface ApplyOptions extends CommonOptions {
   yes?: boolean;
   acceptClean?: boolean;

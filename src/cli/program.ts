@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { UpgradeKitError } from '../errors.js';
 import { KITS, VARIANTS } from '../kits/kit.js';
-import type { ApplyOptions, CommonOptions } from './options.js';
+import type { ApplyOptions, CommonOptions, PlanOptions } from './options.js';
 import { EXIT, errorOutcome, type Outcome } from './outcome.js';
 import { Output } from './output.js';
 import type { AppContext } from './with-app.js';
@@ -71,9 +71,10 @@ export function buildProgram(output: Output, finish: (outcome: Outcome) => void)
   );
   appCommand('plan', 'show what features would change, and write nothing')
     .argument('<features...>', FEATURES)
-    .action(async (names: string[], _, command: Command) => {
+    .option('--diff', 'also show the diffs of the files that are applied without asking')
+    .action(async (names: string[], options: PlanOptions, command: Command) => {
       const { plan } = await import('./plan.js');
-      await onApp(command, (context) => plan(context, names));
+      await onApp(command, (context) => plan(context, names, options));
     });
   appCommand('apply', 'commit features on a new branch; without names, choose from a list')
     .argument('[features...]', FEATURES)

@@ -12,9 +12,14 @@ const CONTROL = /[^\P{Cc}\t\n]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 /** What GitHub turns into a notification or a back-reference: `@name`, `#12`, `GH-12` and addresses. */
 const REFERENCE = /@(?=\w)|#(?=\d)|\bGH-(?=\d)|:(?=\/\/)|\bwww(?=\.)|\bgithub(?=\.com)/gi;
 
-/** Lines that cannot move a terminal's cursor. A control character is shown as U+FFFD. */
+/** Lines that cannot move a terminal's cursor, with nothing hidden: a control character is shown as U+FFFD. */
+export function visibleText(text: string): string {
+  return text.replaceAll('\r\n', '\n').replace(CONTROL, '\uFFFD');
+}
+
+/** As `visibleText`, without a log's colour codes. */
 export function terminalText(text: string): string {
-  return text.replace(TERMINAL_SEQUENCE, '').replaceAll('\r\n', '\n').replace(CONTROL, '\uFFFD');
+  return visibleText(text.replace(TERMINAL_SEQUENCE, ''));
 }
 
 /** As `terminalText`, on one line. */
@@ -58,9 +63,10 @@ export function inlineCode(text: string): string {
   return `${ticks}${padding}${content}${padding}${ticks}`;
 }
 
-/** A fenced block that nothing in the text can close. */
+/** A fenced block that nothing in the text can close. A diff is what the owner says yes to, so it keeps all its text. */
 export function codeFence(text: string, language = ''): string {
-  const content = defuseComments(terminalText(text)).replace(/\n$/, '');
+  const shown = language === 'diff' ? visibleText(text) : terminalText(text);
+  const content = defuseComments(shown).replace(/\n$/, '');
   const fence = '`'.repeat(Math.max(3, longestBacktickRun(content) + 1));
   return `${fence}${language}\n${content}\n${fence}`;
 }

@@ -18,5 +18,11 @@ export function decodeSettings(bytes: Buffer, path: string): string {
   if (unreadable >= 0) {
     throw new SettingsError(path, [{ line: unreadable + 1, message: 'this is not UTF-8. Save the file as UTF-8.' }]);
   }
+  const fence = text.split('\n').findIndex((line) => line.startsWith('```'));
+  if (fence >= 0) {
+    throw new SettingsError(path, [
+      { line: fence + 1, message: 'this is a Markdown code fence. Remove the ``` lines.' },
+    ]);
+  }
   return text;
 }

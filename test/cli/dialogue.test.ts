@@ -78,6 +78,19 @@ describe.skipIf(lacks('tmux'))('apply in a terminal', () => {
     expect(app.bytes('HEAD', DASHBOARD)).toEqual(cli.kit.repository.bytes(commits.handMerge, DASHBOARD));
   });
 
+  it('shows both files to an owner who is not sure, and then keeps theirs', async () => {
+    const app = cli.app();
+    const before = snapshot(app);
+    const terminal = new Terminal(cli, app.dir, ['apply', commits.handMerge]);
+    await terminal.confirm('Go ahead?', 'y');
+    await terminal.choose(DASHBOARD, 'Not sure');
+    await terminal.waitFor("From yours to the kit's");
+    expect(terminal.screen()).toMatch(/Your file[\s\S]*Three plants[\s\S]*The kit's file[\s\S]*Hello/);
+    await terminal.choose(DASHBOARD, 'Still not sure');
+    expect(await terminal.exitCode()).toBe(0);
+    expect(snapshot(app)).toBe(before);
+  });
+
   it("commits a merge by hand from the owner's editor, but never conflict markers", async () => {
     const app = cli.app();
     const edited = join(cli.folder(), 'edited');

@@ -43,7 +43,7 @@ describe('foreign text in Markdown', () => {
 
   it('mentions nobody and refers to no issue', () => {
     forAnyText((text) => {
-      for (const shown of [render(markdownText(text)), htmlText(text).replace(/&#\d+;/g, ''), commitText(text)]) {
+      for (const shown of [render(markdownText(text)), htmlText(text).replace(/&#\d+;/g, '?'), commitText(text)]) {
         expect(shown).not.toMatch(/@\w|#\d|\bGH-\d|github\.com|:\/\//);
       }
     });
@@ -83,6 +83,10 @@ describe('foreign text in a terminal', () => {
       expect(terminalText(text)).not.toMatch(/[^\P{Cc}\t\n]|\u202e/u);
       expect(terminalLine(text)).not.toMatch(/\p{Cc}/u);
     });
+  });
+
+  it('hides nothing in a diff', () => {
+    expect(codeFence('+/* \x1b] */ run(); /* \x07 */', 'diff')).toContain('+/* \uFFFD] */ run(); /* \uFFFD */');
   });
 
   it('keeps the words of a coloured log', () => {

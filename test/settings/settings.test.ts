@@ -101,6 +101,7 @@ describe('a mistake', () => {
     ['protect:\n  - app\\Models', 'line 2: write app\\Models with forward slashes'],
     ['protect: app/**, config/**', 'give each glob its own line'],
     ['kit: vue\n---\nkit: react', 'line 2: a second YAML document'],
+    ['```yaml\nkit: vue\n```', 'line 1: this is a Markdown code fence'],
     ['kit:vue', 'the file must be a map of settings'],
     ['kit: vue\nvariant: components', 'line 2: only the livewire kit'],
     ['#'.repeat(70_000), 'over 64 kB'],

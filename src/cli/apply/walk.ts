@@ -1,6 +1,6 @@
 import type { Choice, Decision, Decisions, FeaturePlan, Item, ItemKind } from '../../plan/plan.js';
 import { terminalLine } from '../../render/escape.js';
-import { diffText } from '../text/item.js';
+import { bothFiles, diffText } from '../text/item.js';
 import { itemText, MIGRATION_ADVICE, warningLines } from '../text/plan.js';
 import { count, itemName } from '../text/wording.js';
 import type { Answer, Dialogue } from './dialogue.js';
@@ -47,23 +47,33 @@ async function handMergeFor(item: Item, decisions: Decisions, walk: Walk): Promi
   return { path, current, start: accepted.findLast((edit) => edit.path === path)?.to ?? current, reference };
 }
 
-function answersFor(item: Item, byHand: boolean): Answer<Choice | 'hand'>[] {
+type Reply = Choice | 'hand' | 'unsure';
+
+function answersFor(item: Item, byHand: boolean, askedBefore: boolean): Answer<Reply>[] {
   const [yes, no] = LABELS[item.kind];
-  const answers: Answer<Choice | 'hand'>[] = [{ value: 'keep', label: no }];
+  const answers: Answer<Reply>[] = [{ value: 'keep', label: no }];
   if (yes !== null) answers.push({ value: 'accept', label: yes, hint: item.edits.length > 0 ? 'as shown' : undefined });
   if (byHand) answers.push({ value: 'hand', label: 'Merge by hand' });
   else if (yes === null) answers.push({ value: 'accept', label: 'I will see to it', hint: 'apply what waits for it' });
   if (item.take !== null) answers.push({ value: 'take', label: "Take upstream's file", hint: 'loses your changes' });
-  return answers;
+  const unsure = askedBefore
+    ? { label: 'Still not sure', hint: 'keeps yours' }
+    : { label: 'Not sure', hint: 'show more' };
+  return [...answers, { value: 'unsure', ...unsure }];
 }
 
 async function decide(item: Item, decisions: Decisions, walk: Walk): Promise<Decision> {
   const { dialogue } = walk;
   const { fingerprint } = item;
   const merge = await handMergeFor(item, decisions, walk);
+  let askedBefore = false;
   for (;;) {
-    const choice = await dialogue.choose(itemName(item), answersFor(item, merge !== null));
-    if (choice === 'hand') {
+    const choice: Reply = await dialogue.choose(itemName(item), answersFor(item, merge !== null, askedBefore));
+    if (choice === 'unsure') {
+      if (askedBefore) return { choice: 'keep', fingerprint };
+      askedBefore = true;
+      dialogue.show([...bothFiles(item, dialogue.style), itemText(walk.plan, item, dialogue.style)].join('\n\n'));
+    } else if (choice === 'hand') {
       const content = merge && (await mergeByHand(merge, walk.editor, dialogue));
       if (content !== null) return { choice: 'accept', fingerprint, content };
     } else if (choice === 'take') {

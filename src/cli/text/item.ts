@@ -1,5 +1,5 @@
 import type { FileEdit, Item, ManifestKeyChange } from '../../plan/plan.js';
-import { terminalLine, terminalText } from '../../render/escape.js';
+import { terminalLine, visibleText } from '../../render/escape.js';
 import { unifiedDiff } from '../../text/unified-diff.js';
 import type { Style } from './style.js';
 import { count } from './wording.js';
@@ -12,12 +12,13 @@ function diffLine(line: string, style: Style): string {
   return line.startsWith('@@') ? style.dim(line) : line;
 }
 
-/** The whole diff of each edit, under its path. */
-export function diffText(edits: readonly FileEdit[], style: Style): string {
+/** The whole diff of each edit, under its path unless that is the one path `named` above it already. */
+export function diffText(edits: readonly FileEdit[], style: Style, named: string | null = null): string {
   const lines = edits.flatMap((edit) => {
     const remark = edit.from === null ? ' (new)' : edit.to === null ? ' (deleted)' : '';
-    const hunks = terminalText(unifiedDiff(edit)).replace(/\n$/, '').split('\n');
-    return [style.bold(terminalLine(edit.path)) + remark, ...hunks.map((line) => diffLine(line, style))];
+    const hunks = visibleText(unifiedDiff(edit)).replace(/\n$/, '').split('\n');
+    const heading = edits.length === 1 && edit.path === named ? [] : [style.bold(terminalLine(edit.path)) + remark];
+    return [...heading, ...hunks.map((line) => diffLine(line, style))];
   });
   return lines.map((line) => INDENT + line).join('\n');
 }
@@ -37,7 +38,20 @@ export function itemDetails(item: Item, style: Style): string[] {
 /** Exactly what a yes writes, or for a hand merge what upstream changed. */
 export function itemDiff(item: Item, style: Style): string[] {
   if (item.upstreamChange !== null) {
-    return [style.dim(`${INDENT}The kit's change:`), diffText([item.upstreamChange], style)];
+    return [style.dim(`${INDENT}The kit's change:`), diffText([item.upstreamChange], style, item.path)];
   }
-  return item.edits.length === 0 ? [] : [diffText(item.edits, style)];
+  return item.edits.length === 0 ? [] : [diffText(item.edits, style, item.path)];
+}
+
+/** For an owner who is not sure: their file, the kit's, and how the two differ. */
+export function bothFiles({ take }: Item, style: Style): string[] {
+  const whole = (heading: string, content: Buffer | null): string[] =>
+    content === null || content.includes(0)
+      ? []
+      : [`  ${style.bold(heading)}\n${visibleText(content.toString()).trimEnd().replace(/^/gm, INDENT)}`];
+  return (take ?? []).flatMap((edit) => [
+    ...whole('Your file', edit.from),
+    ...whole("The kit's file", edit.to),
+    `  ${style.bold("From yours to the kit's")}\n${diffText([edit], style)}`,
+  ]);
 }

@@ -1,7 +1,8 @@
 import { kitRepository } from '../../kits/kit.js';
 import type { FeaturePlan, Item, PlannedFile } from '../../plan/plan.js';
 import { terminalLine } from '../../render/escape.js';
-import { itemDetails, itemDiff } from './item.js';
+import type { PlanOptions } from '../options.js';
+import { diffText, itemDetails, itemDiff } from './item.js';
 import type { Style } from './style.js';
 import { itemName, itemNames, STATE_NAMES, shortCommit, sizeAndMarks } from './wording.js';
 
@@ -15,9 +16,10 @@ function fileLine(path: string, remark: string, style: Style): string {
   return `${name}\n${style.dim(style.wrap(remark, '    '))}`;
 }
 
-function appliedLine(plan: FeaturePlan, file: PlannedFile, style: Style): string {
+function appliedLine(plan: FeaturePlan, file: PlannedFile, style: Style, { diff }: PlanOptions): string {
   const what = file.status === 'new' ? 'new' : 'you had not changed it';
-  return fileLine(file.path, what + waiting(plan, file.waitsFor), style);
+  const line = fileLine(file.path, what + waiting(plan, file.waitsFor), style);
+  return diff ? `${line}\n${diffText(file.edits, style, file.path)}` : line;
 }
 
 function skippedLine(file: PlannedFile, style: Style): string {
@@ -45,7 +47,7 @@ export function warningLines(plan: FeaturePlan, style: Style): string[] {
 export const MIGRATION_ADVICE = 'Run `php artisan migrate:status` first: a migration can fail on a database with data.';
 
 /** Everything that a feature would do, with the diff of each question. */
-export function planText(plan: FeaturePlan, style: Style): string {
+export function planText(plan: FeaturePlan, style: Style, options: PlanOptions): string {
   const { feature, files, items } = plan;
   const source = `${kitRepository(plan.app.kit)} ${shortCommit(feature)}, ${feature.date}, ${sizeAndMarks(plan)}`;
   const followUps = feature.followUps.map(({ id, title }) => `Fixed later by ${id}: ${title}`);
@@ -64,7 +66,9 @@ export function planText(plan: FeaturePlan, style: Style): string {
   };
   const asked = (wanted: (item: Item) => boolean): string[] =>
     items.filter(wanted).map((i) => itemText(plan, i, style));
-  const applied = files.filter(({ action }) => action === 'apply').map((file) => appliedLine(plan, file, style));
+  const applied = files
+    .filter(({ action }) => action === 'apply')
+    .map((file) => appliedLine(plan, file, style, options));
   const skipped = files.filter(({ action }) => action === 'skip').map((file) => skippedLine(file, style));
   return [
     head,
