@@ -31,8 +31,14 @@ const ETC_FILES = {
   hosts: '127.0.0.1 localhost sandbox\n',
 };
 
-// If memory runs out between two measurements, the kernel picks the sandbox before the worker.
-const PROLOGUE = 'echo 1000 2>/dev/null >/proc/self/oom_score_adj; ulimit -c 0; exec "$@"';
+// For the time between two measurements: out of memory, the kernel picks the sandbox before the worker, and it
+// refuses threads past a ceiling, which dash calls -p and other shells -u.
+const PROLOGUE = [
+  'echo 1000 2>/dev/null >/proc/self/oom_score_adj',
+  'ulimit -c 0',
+  '{ ulimit -u 4096 || ulimit -p 4096; } 2>/dev/null',
+  'exec "$@"',
+].join('; ');
 
 // Package managers cannot use a proxy on a Unix socket, so this relays a port of the sandbox's own loopback to it.
 const RELAY = `

@@ -1,4 +1,4 @@
-import { lstat, readFile, realpath } from 'node:fs/promises';
+import { constants, lstat, open, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 
 const MAX_RESULT_BYTES = 32 * 1024 * 1024;
@@ -9,7 +9,11 @@ const MAX_RESULT_BYTES = 32 * 1024 * 1024;
  */
 export async function readResult(dir: string, path: string): Promise<Buffer | null> {
   const file = join(await realpath(dir), path);
-  if ((await realpath(file).catch(() => null)) !== file) return null;
-  const stats = await lstat(file);
-  return stats.isFile() && stats.size <= MAX_RESULT_BYTES ? readFile(file) : null;
+  if ((await realpath(file).catch(() => null)) !== file || !(await lstat(file)).isFile()) return null;
+  const handle = await open(file, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK).catch(() => null);
+  try {
+    return handle && (await handle.stat()).size <= MAX_RESULT_BYTES ? await handle.readFile() : null;
+  } finally {
+    await handle?.close();
+  }
 }
