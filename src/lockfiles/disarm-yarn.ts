@@ -1,4 +1,4 @@
-import { rm, writeFile } from 'node:fs/promises';
+import { lstat, rm, writeFile } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { isMap, parseDocument } from 'yaml';
 import { isSafePath } from '../git/write-commit.js';
@@ -10,10 +10,11 @@ export async function disarmYarn(files: CommitFiles, exportDir: string): Promise
   for (const path of files.tree.keys()) {
     if (posix.basename(path) !== '.yarnrc.yml' || !isSafePath(path)) continue;
     const file = join(exportDir, path);
+    if (!(await lstat(file).catch(() => null))) continue;
     const settings = parseDocument((await readResult(exportDir, path))?.toString() ?? '', { schema: 'failsafe' });
     const usable = settings.errors.length === 0 && isMap(settings.contents);
     if (usable) settings.delete('plugins');
-    await rm(file, { force: true });
+    await rm(file, { recursive: true });
     await writeFile(file, usable ? settings.toString() : '', { flag: 'wx' });
   }
 }

@@ -9,6 +9,7 @@ export interface CheckoutLockfileRequest extends LockfileRequest {
   logDir: string;
   env?: NodeJS.ProcessEnv;
   onProgress?: (message: string) => void;
+  onWarning?: (message: string) => void;
 }
 
 /**
@@ -16,13 +17,14 @@ export interface CheckoutLockfileRequest extends LockfileRequest {
  * packages up to date. The lockfiles come back as writes: the checkout's tracked files are left as they were.
  */
 export async function updateLockfilesInCheckout(request: CheckoutLockfileRequest): Promise<LockfileUpdate> {
-  const { repository, logDir, signal } = request;
+  const { repository, logDir, signal, onWarning } = request;
   await mkdir(logDir, { recursive: true });
   const runner = hostRunner(repository.dir, logDir, request.env);
   return regenerate(request, async (regeneration) => {
     request.onProgress?.(`Updating ${regeneration.lockfile ?? `the packages of ${regeneration.manifest}`}`);
     const logFile = join(logDir, `install-${basename(regeneration.manifest, '.json')}.log`);
-    const work = () => regeneration.run(runner, { signal, logFile });
-    return (await keepingCheckout(repository.dir, join(logDir, 'install-changed'), work)).value;
+    const expected = (path: string): boolean => path === regeneration.lockfile;
+    const keeping = { dir: repository.dir, backupDir: join(logDir, 'install-changed'), expected, onWarning };
+    return keepingCheckout(keeping, () => regeneration.run(runner, { signal, logFile }));
   });
 }

@@ -37,9 +37,10 @@ function judge({ name, before, after }: CiPair, patience: Patience): Finding | n
   const [passedBefore, failedBefore] = [countOf(before, 'passed'), countOf(before, 'failed')];
   const [passed, failed] = [countOf(after, 'passed'), countOf(after, 'failed')];
   const baseRunning = countOf(before, 'running') > 0;
+  const awaitsBase = baseRunning && patience.forRunning;
   const doubts = passedBefore > 0 || baseRunning;
 
-  if (passedBefore > 0 && failed > failedBefore && !baseRunning) {
+  if (passedBefore > 0 && failed > failedBefore && !awaitsBase) {
     return finding(name, 'regressed', 'passed before and fails now');
   }
   if (countOf(after, 'running') > 0) {
@@ -51,7 +52,7 @@ function judge({ name, before, after }: CiPair, patience: Patience): Finding | n
     if (patience.forMissing && doubts) return finding(name, 'pending', 'has not started');
     return finding(name, 'vanished', 'ran on the base commit, and not on this one', { doubts });
   }
-  if (baseRunning && patience.forRunning) return finding(name, 'pending', 'is still running on the base commit');
+  if (awaitsBase) return finding(name, 'pending', 'is still running on the base commit');
   if (passed + failed === 0) {
     if (countOf(after, 'cancelled') > 0) return finding(name, 'cancelled', 'was cancelled', { doubts });
     return finding(name, 'skipped', 'was skipped');

@@ -2,7 +2,7 @@ import { excerpt } from '../sandbox/excerpt.js';
 import { describeFailure } from '../sandbox/runner.js';
 import type { TestResults } from './junit.js';
 import type { CheckResults, CheckRun } from './run-checks.js';
-import { newTypeErrors } from './type-errors.js';
+import { addedTypeErrors, typeErrorsIn } from './type-errors.js';
 import { type Finding, finding, listed, skippedVerification, TURNED_OFF, verdictOf } from './verdict.js';
 import type { Verification } from './verification.js';
 
@@ -38,7 +38,8 @@ function compareFailures(before: CheckRun, after: CheckRun): Finding {
   }
   const failedBefore = new Set(namesIn(before.tests, 'failed'));
   const added = before.tests ? namesIn(after.tests, 'failed').filter((test) => !failedBefore.has(test)) : [];
-  const errors = newTypeErrors(before.result.output, after.result.output);
+  const oldErrors = typeErrorsIn(before.result.output);
+  const errors = oldErrors.length > 0 ? addedTypeErrors(oldErrors, typeErrorsIn(after.result.output)) : [];
   if (added.length > 0 || errors.length > 0) {
     // These can share the old failure's cause, so they are no proof of a regression, and no pass either.
     const what = added.length > 0 ? count(added.length, 'new failing test') : count(errors.length, 'new error');
@@ -75,7 +76,7 @@ export function compareRuns(
     const logs = { before: was?.logFile ?? null, after: is?.logFile ?? null };
     return { ...compare(name, was, is), logs: logs.before || logs.after ? logs : null };
   });
-  const remarks = [...before.remarks, ...after.remarks];
+  const remarks: string[] = [];
   for (const { name, outcome, note, doubts } of findings) {
     if (outcome === 'still-failing' && doubts) remarks.push(`Look at ${name}: it ${note}.`);
   }

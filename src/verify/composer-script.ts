@@ -9,10 +9,16 @@ export interface ScriptSteps {
 
 const NEVER_RUN_SCRIPT = /(^|[:_-])(setup|lint|format|fix|style|refactor|rector|pint)($|[:_-])/;
 const STYLE_TOOL = /(^|[\s/])(pint|php-cs-fixer|phpcs|phpcbf|rector|duster|eslint|prettier|biome)(\s|$)/;
-const ANALYSER = /(^|[\s/])(phpstan|psalm)(\s|$)/;
+const ANALYSER = /(^|[\s/])(phpstan|psalm|--type-coverage)(\s|$)/;
+const TEST_RUNNER = /^(\w+=\S+ )*(php (-d ?\S+ )*)?(artisan test|(\.\/)?(vendor\/bin\/)?(pest|phpunit))( [^;&|<>#]*)?$/;
+/** A coverage gate fails without a driver, and stopping at an old failure would hide the new ones. */
+const MASKING_FLAG = / --(coverage|(min|exactly)[= ][\d.]+|stop-on-\w+|bail)(?= |$)/g;
 const JS_SCRIPT = /^(?:npm|pnpm|yarn|bun) (?:run )?([\w:-]+)/;
 const COMPOSER_SCRIPT = /^(?:@?composer (?:run(?:-script)? )?|@)([\w:-]+)(.*)$/;
 const PHP_CALLBACK = /^[\w\\]+(::\w+|\\\w+)$/;
+
+/** Whether a command is PHPUnit or Pest alone, so that flags can be added to its end. */
+export const isTestRunner = (line: string): boolean => TEST_RUNNER.test(line);
 
 /** Splitting at `&&` is safe only where no quote, subshell or change of folder ties the parts together. */
 function parts(step: string): string[] {
@@ -46,7 +52,9 @@ export function testScriptSteps(manifest: JsonObject): ScriptSteps {
       .replace(/^@(?=(php|composer) )/, '')
       .replace(/ ?@(no_)?additional_args/, '');
     if (variable) steps.env[variable] = value;
-    else if (!isLeftOut(line)) steps[ANALYSER.test(line) ? 'analysis' : 'tests'].push(line);
+    else if (isLeftOut(line)) continue;
+    else if (ANALYSER.test(line)) steps.analysis.push(line);
+    else steps.tests.push(isTestRunner(line) ? line.replace(MASKING_FLAG, '') : line);
   }
   return steps;
 }

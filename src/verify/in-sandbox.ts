@@ -31,7 +31,7 @@ function checkCommit(
   const { repository, root, signal } = request;
   return request.sandbox.use(request.workDir, async (runner) => {
     const files = await CommitFiles.of(repository, label === 'before' ? request.base : request.head);
-    const results: CheckResults = { source: 'sandbox', enabled: true, runs: [], remarks: [] };
+    const results: CheckResults = { source: 'sandbox', enabled: true, runs: [] };
     if ((await discoverChecks(files, root, runner, options)).length === 0) return results;
     await exportTree(repository, files.tree, runner.dir);
     const failure = await installPackages(runner, files, root, signal);

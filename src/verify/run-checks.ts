@@ -1,12 +1,13 @@
-import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { appendFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { CommitFiles } from '../lockfiles/commit-files.js';
 import { readResult } from '../sandbox/read-result.js';
 import { type Runner, type RunResult, shellQuote } from '../sandbox/runner.js';
+import { isTestRunner } from './composer-script.js';
 import { type Check, discoverChecks } from './discover.js';
 import { parseJunit, type TestResults } from './junit.js';
+import { lacksTestDatabase, laravelEnv } from './laravel-env.js';
 import type { CheckOptions, Verification } from './verification.js';
 
 export interface CheckRun {
@@ -26,8 +27,6 @@ export interface CheckResults {
   /** False when the settings turn checks off. */
   enabled: boolean;
   runs: CheckRun[];
-  /** Sentences for the summary. */
-  remarks: string[];
 }
 
 export interface CheckRequest {
@@ -42,22 +41,15 @@ export interface CheckRequest {
 }
 
 const DEFAULT_TIME_LIMIT_MINUTES = 15;
-const TEST_RUNNER = /^(php (-d ?\S+ )*)?(artisan test|(\.\/)?(vendor\/bin\/)?(pest|phpunit))( [^;&|<>#]*)?$/;
-
-function laravelEnv({ runner, root }: CheckRequest): Record<string, string> {
-  const has = (path: string): boolean => !runner.sandboxed && existsSync(join(runner.dir, root, path));
-  const hasKey = has('.env') || has('.env.testing') || (!runner.sandboxed && process.env.APP_KEY);
-  return {
-    ...(!hasKey && { APP_KEY: `base64:${randomBytes(32).toString('base64')}` }),
-    // A cached configuration overrides phpunit.xml, and the tests would then wipe the owner's own database.
-    ...(has('bootstrap/cache/config.php') && { APP_CONFIG_CACHE: join(runner.scratch.inside, 'no-config-cache.php') }),
-  };
-}
 
 function hintFor(check: Check, { ok, exitCode }: RunResult, { runner, root }: CheckRequest): string | null {
   if (ok || runner.sandboxed) return null;
-  if (check.packages && !existsSync(join(runner.dir, root, check.packages)))
-    return `there is no ${check.packages} folder`;
+  // A workspace keeps its packages at the top.
+  const isInstalled = (name: string): boolean => [root, '.'].some((dir) => existsSync(join(runner.dir, dir, name)));
+  if (check.packages && !isInstalled(check.packages)) return `there is no ${check.packages} folder`;
+  if (lacksTestDatabase(check, runner, root)) {
+    return "phpunit.xml names no test database, so the tests ran on SQLite in memory to spare the app's own";
+  }
   return exitCode === 127 ? 'a command that it needs is not installed' : null;
 }
 
@@ -65,11 +57,12 @@ async function runCheck(check: Check, request: CheckRequest): Promise<CheckRun> 
   const { runner, root, options, label, logDir, signal } = request;
   const logFile = logDir === undefined ? undefined : join(logDir, `${label}-${check.name}.log`);
   const report = `${label}-${check.name}.xml`;
-  const runners = check.steps.filter((step) => TEST_RUNNER.test(step) && !step.includes('--log-junit'));
+  const runners = check.steps.filter((step) => isTestRunner(step) && !step.includes('--log-junit'));
   const reporting = runners.length === 1 ? runners[0] : undefined;
   const reportFlag = ` --log-junit ${shellQuote(join(runner.scratch.inside, report))}`;
   const deadline = Date.now() + (options.timeout ?? DEFAULT_TIME_LIMIT_MINUTES) * 60_000;
-  const shared = { cwd: root, binDir: 'vendor/bin', env: { ...laravelEnv(request), ...check.env }, logFile, signal };
+  const env = { ...laravelEnv(check, runner, root), ...check.env };
+  const shared = { cwd: root, binDir: 'vendor/bin', env, logFile, signal };
 
   let result: RunResult = { ok: true, exitCode: 0, limit: null, output: '', refusedHosts: [] };
   for (const step of check.steps) {
