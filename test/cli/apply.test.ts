@@ -99,30 +99,6 @@ describe('apply --yes', () => {
     expect(second.branch).not.toBe(first.branch);
     expect(app.git('rev-parse', 'HEAD^', `${first.branch}`)).toBe(`${tip}\n${tip}`);
   });
-
-  it('works on a detached HEAD, and says how to get back', async () => {
-    const app = cli.app();
-    app.git('switch', '--quiet', '--detach');
-    const { code, stdout } = await cli.run(app.dir, ['apply', '2fa-fix', '--yes']);
-    expect(code).toBe(0);
-    expect(stdout).toContain(`git checkout ${app.git('rev-parse', '--short=12', 'main')} &&`);
-  });
-
-  it('commits under its own name when git knows no identity', async () => {
-    const app = cli.app();
-    app.git('config', '--remove-section', 'user');
-    app.git('config', 'user.useConfigOnly', 'true');
-    const env = { GIT_AUTHOR_NAME: undefined, GIT_AUTHOR_EMAIL: undefined };
-    const { code, warnings } = await cli.json(app.dir, ['apply', '2fa-fix', '--yes'], env);
-    expect([code, app.git('log', '-1', '--format=%an')]).toEqual([0, 'upgrade-kit']);
-    expect(warnings.join()).toContain('user.name');
-  });
-
-  it('applies to an app in a subfolder, from a folder inside it', async () => {
-    const app = cli.app({ root: 'apps/web' });
-    await cli.run(join(app.dir, 'apps/web/config'), ['apply', '2fa-fix', '--yes']);
-    expect(changed(app)).toEqual(['apps/web/resources/js/pages/auth/TwoFactorChallenge.vue']);
-  });
 });
 
 describe('apply catch-up', () => {

@@ -38,7 +38,8 @@ export interface CliResult {
 /** The built CLI with the sample kit as upstream, and with data, temporary files and git settings of its own. */
 export class CliHarness {
   readonly dir = makeTempDir();
-  readonly entry = buildCli(join(this.dir, 'package'));
+  readonly packageDir = join(this.dir, 'package');
+  readonly entry = buildCli(this.packageDir);
   readonly kit = createSampleKit(join(this.dir, 'kits'));
   readonly env: NodeJS.ProcessEnv = {
     ...process.env,

@@ -29,7 +29,14 @@ const STOPPED = 'You stopped before the checks had finished.';
 
 async function runChecks(run: ApplyRun, label: 'before' | 'after', logDir: string): Promise<CheckResults> {
   const { repository, app, settings, signal, output } = run;
-  const request = { repository, root: app.root, settings: settings.checks, signal, onProgress: output.progress };
+  const request = {
+    repository,
+    root: app.root,
+    settings: settings.checks,
+    signal,
+    onProgress: output.progress,
+    onWarning: output.warn,
+  };
   const results = await runChecksInCheckout({ ...request, logDir, label });
   signal.throwIfAborted();
   return results;

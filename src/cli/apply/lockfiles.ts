@@ -28,7 +28,16 @@ export async function commitLockfiles(run: ApplyRun, head: string, logDir: strin
   }
 
   const base = run.destination.lockedAt;
-  const request = { repository, base, head, root: run.app.root, logDir, signal, onProgress: run.output.progress };
+  const request = {
+    repository,
+    base,
+    head,
+    root: run.app.root,
+    logDir,
+    signal,
+    onProgress: run.output.progress,
+    onWarning: run.output.warn,
+  };
   let update = await updateLockfilesInCheckout(request);
   const open = update.reports.find(({ outcome }) => outcome === 'question');
   if (open !== undefined && dialogue !== null) {
