@@ -1,21 +1,23 @@
+import { UpgradeKitError } from '../src/errors.js';
+
 export interface JobConfig {
   /** Counted as GitHub reports it: the packed size of the whole history. */
   maxRepositoryMegabytes: number;
   maxFeaturesPerCommand: number;
   /** Per repository. */
   maxCommandsPerHour: number;
-  /** How long after a push CI may take to show up at all. */
-  ciGraceMs: number;
-  /** How long after a push CI may take to finish. */
-  ciDeadlineMs: number;
 }
 
-export function readJobConfig(_env: NodeJS.ProcessEnv): JobConfig {
+function limit(env: NodeJS.ProcessEnv, name: string, fallback: number): number {
+  const value = Number(env[name] || fallback);
+  if (Number.isInteger(value) && value > 0) return value;
+  throw new UpgradeKitError('usage', 'bad-limit', `${name} is "${env[name]}". Give a whole number above 0.`);
+}
+
+export function readJobConfig(env: NodeJS.ProcessEnv): JobConfig {
   return {
-    maxRepositoryMegabytes: 5000,
-    maxFeaturesPerCommand: 20,
-    maxCommandsPerHour: 60,
-    ciGraceMs: 5 * 60_000,
-    ciDeadlineMs: 2 * 60 * 60_000,
+    maxRepositoryMegabytes: limit(env, 'UPGRADE_KIT_MAX_REPOSITORY_MB', 5000),
+    maxFeaturesPerCommand: limit(env, 'UPGRADE_KIT_MAX_FEATURES', 20),
+    maxCommandsPerHour: limit(env, 'UPGRADE_KIT_MAX_COMMANDS_PER_HOUR', 60),
   };
 }

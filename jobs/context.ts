@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { GitHubApp } from '../src/github/app.js';
 import type { KitCache } from '../src/kits/cache.js';
+import type { Sandbox } from '../src/sandbox/sandbox.js';
 import type { JobConfig } from './config.js';
 import type { Job, JobOf } from './job.js';
 
@@ -29,6 +30,7 @@ export interface JobContext {
   workDir: string;
   /** One per process: it caches tokens and spaces writes. */
   github: GitHubApp;
+  sandbox: Sandbox;
   config: JobConfig;
   /** Aborted when the job has run too long or has lost its lock. */
   signal: AbortSignal;

@@ -72,7 +72,7 @@ export function parseCommands(body: string): Command[] {
     // "`/upgrade-kit toast` did nothing for me" talks about a command and gives none.
     if (backtick && !/^[^`]*`[\s.]*$/.test(text)) continue;
     const command = parseArguments(text);
-    if (command.name !== 'features') commands.set(JSON.stringify(command), command);
+    if (command.name !== 'features') commands.set(command.name === 'list' ? 'list' : JSON.stringify(command), command);
     else {
       for (const name of command.names) names.add(name);
       commands.set('features', { name: 'features', names: [...names] });

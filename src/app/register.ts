@@ -3,6 +3,7 @@ import type { JobQueue } from '../../jobs/context.js';
 import { JOB_FORMAT, type Job } from '../../jobs/job.js';
 import { BRANCH_PREFIX } from '../github/branch.js';
 import { hasMarker } from '../render/markdown/marker.js';
+import { editOf } from './edit.js';
 import { parseCommands } from './parse-commands.js';
 
 interface Delivery {
@@ -60,29 +61,37 @@ export function registerApp(app: Probot, queue: JobQueue): void {
   });
 
   app.on('issue_comment.edited', async (context) => {
-    const { comment, issue, sender } = context.payload;
+    const { comment, issue, sender, changes } = context.payload;
     const origin = originOf(context);
-    if (!origin || isBot(sender) || !isBot(comment.user) || !hasMarker(comment.body)) return;
-    await enqueue({ ...origin, type: 'selection', issue: issue.number, commentId: comment.id, sender: sender.login });
+    const edit = editOf(comment, sender, changes);
+    if (origin && edit)
+      await enqueue({ ...origin, type: 'selection', issue: issue.number, commentId: comment.id, edit });
   });
 
-  app.on(['issues.edited', 'issues.reopened'], async (context) => {
-    const { action, issue, sender } = context.payload;
+  app.on('issues.edited', async (context) => {
+    const { issue, sender, changes } = context.payload;
     const origin = originOf(context);
-    if (!origin || isBot(sender) || !isBot(issue.user) || !hasMarker(issue.body)) return;
-    if (action === 'reopened') await enqueue({ ...origin, type: 'catalog' });
-    else await enqueue({ ...origin, type: 'selection', issue: issue.number, commentId: null, sender: sender.login });
+    const edit = editOf(issue, sender, changes);
+    if (origin && edit) await enqueue({ ...origin, type: 'selection', issue: issue.number, commentId: null, edit });
+  });
+
+  app.on('issues.reopened', async (context) => {
+    const { issue } = context.payload;
+    const origin = originOf(context);
+    if (origin && isBot(issue.user) && hasMarker(issue.body)) await enqueue({ ...origin, type: 'catalog' });
   });
 
   app.on(['pull_request.edited', 'pull_request.synchronize', 'pull_request.reopened'], async (context) => {
-    const { action, pull_request: pull, sender } = context.payload;
+    const { payload } = context;
+    const { pull_request: pull, sender } = payload;
     const origin = originOf(context);
-    if (!origin || !pull.head.ref.startsWith(BRANCH_PREFIX) || sender?.login === pull.user?.login) return;
-    const editor = action === 'edited' ? (sender?.login ?? null) : null;
-    await enqueue({ ...origin, type: 'pull', number: pull.number, sender: editor });
+    if (!origin || !pull.head.ref.startsWith(BRANCH_PREFIX) || !isBot(pull.user)) return;
+    if (sender?.login === pull.user?.login) return;
+    const edit = payload.action === 'edited' ? editOf(pull, sender, payload.changes) : null;
+    await enqueue({ ...origin, type: 'pull', number: pull.number, edit });
   });
 
-  app.on('pull_request.closed', async (context) => {
+  app.on(['pull_request.closed', 'pull_request.reopened'], async (context) => {
     const origin = originOf(context);
     if (!origin || !context.payload.pull_request.head.ref.startsWith(BRANCH_PREFIX)) return;
     await enqueue({ ...origin, type: 'catalog', onlyExisting: true });
@@ -93,12 +102,12 @@ export function registerApp(app: Probot, queue: JobQueue): void {
     const origin = originOf(context);
     const branch = ref.replace(/^refs\/heads\//, '');
     if (!origin || deleted || branch === ref || branch.startsWith(BRANCH_PREFIX)) return;
-    if (!created) await enqueue({ ...origin, type: 'base-moved', branch });
     const paths = commits.flatMap(({ added = [], modified = [], removed = [] }) => [...added, ...modified, ...removed]);
+    const onDefault = branch === repository.default_branch;
+    const newSettings = onDefault && paths.some((path) => SETTINGS_FILE.test(path));
+    if (!created) await enqueue({ ...origin, type: 'base-moved', branch: newSettings ? null : branch });
     // The first push fills a repository that was empty when the App was installed.
-    if (branch === repository.default_branch && (created || paths.some((path) => SETTINGS_FILE.test(path)))) {
-      await enqueue({ ...origin, type: 'catalog' });
-    }
+    if (newSettings || (onDefault && created)) await enqueue({ ...origin, type: 'catalog' });
   });
 
   app.on('check_run.completed', async (context) => {

@@ -1,6 +1,7 @@
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Repository, TreeEntry } from './repository.js';
+import { blobId, type Repository, type TreeEntry } from './repository.js';
+import type { FileWrite } from './write-commit.js';
 
 export interface ChangedPath {
   path: string;
@@ -11,18 +12,17 @@ export interface ChangedPath {
 export interface BranchCommit {
   authorEmail: string;
   committerEmail: string;
-  /** In seconds. */
-  committedAt: number;
+  committedAt: Date;
 }
 
-/** The commits that lead to `tip` and to none of `bases`. */
+/** The commits that lead to `tip` and to none of `bases`, newest first. */
 export async function commitsBeyond(repository: Repository, tip: string, bases: string[]): Promise<BranchCommit[]> {
   const log = await repository.run(['log', '--no-mailmap', '--format=%ct %ae%x00%ce', tip, '--not', ...bases, '--']);
   return [...log.toString().matchAll(/^(\d*) (.*)\0(.*)$/gm)].map(
     ([, time, authorEmail = '', committerEmail = '']) => ({
       authorEmail,
       committerEmail,
-      committedAt: Number(time),
+      committedAt: new Date(Number(time) * 1000),
     }),
   );
 }
@@ -43,28 +43,51 @@ export async function changedPaths(repository: Repository, from: string, to: str
   }));
 }
 
-/** Whether git would stop at a conflict when merging two commits that both descend from `ancestor`. */
-export async function conflicts(
+/**
+ * Carries the change between two commits over to a third, as `git cherry-pick` would.
+ * Returns the writes that do it, and the paths at which git would stop.
+ */
+export async function replayChange(
   repository: Repository,
-  commits: { ancestor: string; ours: string; theirs: string },
+  { from, to, onto }: { from: string; to: string; onto: string },
   scratchDir: string,
-): Promise<boolean> {
-  const [ours, theirs] = await Promise.all([
-    changedPaths(repository, commits.ancestor, commits.ours),
-    changedPaths(repository, commits.ancestor, commits.theirs),
-  ]);
-  const theirVersions = new Map(theirs.map(({ path, to }) => [path, to?.oid]));
-  const versions = ours
-    .filter(({ path, to }) => theirVersions.has(path) && theirVersions.get(path) !== to?.oid)
-    .map(({ path, from, to }) => [to?.oid, from?.oid, theirVersions.get(path)].filter((oid) => oid !== undefined));
-  // Added on both sides, or deleted on one.
-  if (versions.some((oids) => oids.length < 3)) return true;
-  const blobs = await repository.readBlobs(versions.flat());
-  const dir = await mkdtemp(join(scratchDir, 'merge-'));
-  for (const oids of versions) {
-    await Promise.all(oids.map((oid) => writeFile(join(dir, oid), blobs.get(oid) ?? '')));
-    const merge = await repository.tryRun(['merge-file', '--stdout', ...oids.map((oid) => join(dir, oid))]);
-    if (merge.code !== 0) return true;
+): Promise<{ writes: FileWrite[]; conflicts: string[] }> {
+  const [changed, tree] = await Promise.all([changedPaths(repository, from, to), repository.readTree(onto)]);
+  const changes = changed
+    .map((change) => ({ ...change, current: tree.get(change.path) ?? null }))
+    .filter((change) => change.current?.oid !== change.to?.oid);
+  const isDirect = (change: (typeof changes)[number]): boolean => change.current?.oid === change.from?.oid;
+  const needed = changes.flatMap((change) =>
+    isDirect(change) ? [change.to] : [change.current, change.from, change.to],
+  );
+  const blobs = await repository.readBlobs(
+    needed.flatMap((entry) => (entry?.mode.startsWith('100') ? [entry.oid] : [])),
+  );
+  const contentOf = (entry: TreeEntry | null): Buffer | undefined => blobs.get(entry?.oid ?? '');
+  const writes: FileWrite[] = [];
+  const conflicts: string[] = [];
+  for (const change of changes) {
+    const { path, current } = change;
+    const mode = current?.mode ?? change.to?.mode ?? '100644';
+    const content = isDirect(change)
+      ? change.to && contentOf(change.to)
+      : await mergeFile(repository, [current, change.from, change.to].map(contentOf), scratchDir);
+    if (content === undefined) conflicts.push(path);
+    else if (content === null || blobId(content) !== current?.oid) writes.push({ path, content, mode });
   }
-  return false;
+  return { writes, conflicts };
+}
+
+/** Undefined on a conflict, which includes a file that both sides added or one side deleted. */
+async function mergeFile(
+  repository: Repository,
+  versions: (Buffer | undefined)[],
+  scratchDir: string,
+): Promise<Buffer | undefined> {
+  if (versions.includes(undefined)) return undefined;
+  const dir = await mkdtemp(join(scratchDir, 'merge-'));
+  const files = versions.map((_, index) => join(dir, String(index)));
+  await Promise.all(files.map((file, index) => writeFile(file, versions[index] ?? '')));
+  const { code, stdout } = await repository.tryRun(['merge-file', '--stdout', ...files]);
+  return code === 0 ? stdout : undefined;
 }

@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Octokit } from '@octokit/rest';
-import { RetryLaterError, statusOf } from './errors.js';
+import { RetryLaterError, statusOf, UNSTATED_LIMIT_WAIT_MS } from './errors.js';
 
 const REQUEST_TIMEOUT_MS = 30_000;
 const READ_RETRY_DELAYS_MS = [100, 1000];
-const UNSTATED_LIMIT_WAIT_MS = 60_000;
 
 const silent = (): void => {};
 

@@ -1,3 +1,5 @@
+export const UNSTATED_LIMIT_WAIT_MS = 60_000;
+
 /** GitHub asked us to wait. The job is to run again after `delayMs`, and this attempt does not count. */
 export class RetryLaterError extends Error {
   constructor(readonly delayMs: number) {

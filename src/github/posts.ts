@@ -1,7 +1,10 @@
-import { applyTickChanges, readTicks, tickChanges } from '../render/markdown/boxes.js';
+import { isDeepStrictEqual } from 'node:util';
+import { applyTickChanges, readTicks, type TickChanges, tickChanges } from '../render/markdown/boxes.js';
 import { type Marker, readMarker, withMarker, withoutMarker } from '../render/markdown/marker.js';
 import type { RepoAccess } from './app.js';
 import { statusOf } from './errors.js';
+
+const REMEMBERED_READS = 4;
 
 /** Where a body lives. `id` is a comment's id, or the number of an issue or pull request. */
 export interface Place {
@@ -62,14 +65,23 @@ export async function writePost({ octokit, at }: RepoAccess, { kind, id }: Place
 }
 
 /** Replaces a body that people can tick. It reads the body once more, and keeps what they did since `seen` was read. */
-export async function rewritePost(access: RepoAccess, seen: Post, marker: Marker, text: string): Promise<boolean> {
+export async function rewritePost(access: RepoAccess, seen: Post, marker: Marker, text: string): Promise<void> {
   const current = await readPost(access, seen);
-  if (current === null) return false;
+  if (current === null) return;
   const kept = applyTickChanges(text, tickChanges(readTicks(seen.body), readTicks(current.body)));
-  const same = withMarker({ ...marker, readAt: current.marker?.readAt }, kept);
-  if (JSON.stringify(readMarker(same)) === JSON.stringify(current.marker)) {
-    if (withoutMarker(same) === withoutMarker(current.body)) return false;
-  }
-  await writePost(access, seen, withMarker({ ...marker, readAt: current.updatedAt }, kept));
-  return true;
+  const { revision = 0, readAt = [] } = current.marker ?? {};
+  const unchanged = withMarker({ ...marker, revision: current.marker?.revision, readAt: current.marker?.readAt }, kept);
+  const sameText = withoutMarker(unchanged) === withoutMarker(current.body);
+  if (sameText && isDeepStrictEqual(readMarker(unchanged), current.marker)) return;
+  const history = { revision: revision + 1, readAt: [...readAt, current.updatedAt].slice(-REMEMBERED_READS) };
+  await writePost(access, seen, withMarker({ ...marker, ...history }, kept));
+}
+
+/** Changes ticks and nothing else, and returns the post as it then stands. */
+export async function setTicks<Kind extends Post>(access: RepoAccess, post: Kind, changes: TickChanges): Promise<Kind> {
+  const current = (await readPost(access, post))?.body;
+  if (current === undefined) return post;
+  const body = applyTickChanges(current, changes);
+  if (body !== current) await writePost(access, post, body);
+  return { ...post, body };
 }

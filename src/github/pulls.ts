@@ -1,6 +1,8 @@
+import type { PullMarker } from '../render/markdown/marker.js';
 import type { RepoAccess } from './app.js';
-import { statusOf } from './errors.js';
-import { type ApiPost, isOurs, type Post, toPost, writePost } from './posts.js';
+import { BRANCH_PREFIX } from './branch.js';
+import { RetryLaterError, statusOf, UNSTATED_LIMIT_WAIT_MS } from './errors.js';
+import { type ApiPost, isOurs, type Post, toPost } from './posts.js';
 
 export interface Pull extends Post {
   nodeId: string;
@@ -9,6 +11,15 @@ export interface Pull extends Post {
   branch: string;
   head: string;
   baseBranch: string;
+}
+
+/** One whose marker can be read. */
+export interface MarkedPull extends Pull {
+  marker: PullMarker;
+}
+
+export function isMarked(pull: Pull): pull is MarkedPull {
+  return pull.marker?.kind === 'pull' && pull.branch.startsWith(BRANCH_PREFIX);
 }
 
 export interface NewPull {
@@ -57,8 +68,8 @@ export async function ourOpenPulls(access: RepoAccess, filter: { base?: string; 
   return pulls.filter((data) => isOurs(access, data)).map(toPull);
 }
 
-/** Opens the pull request, or takes over the one of ours that the branch already has. */
-export async function ensurePull(access: RepoAccess, pull: NewPull): Promise<Pull | 'no-commits'> {
+/** Look for it first: an earlier attempt may have opened it. */
+export async function createPull(access: RepoAccess, pull: NewPull): Promise<Pull | 'no-commits'> {
   const { title, body, branch, baseBranch, draft } = pull;
   try {
     const { data } = await access.octokit.pulls.create({
@@ -72,12 +83,8 @@ export async function ensurePull(access: RepoAccess, pull: NewPull): Promise<Pul
     return toPull(data);
   } catch (error) {
     if (refusedFor(error, /no commits between/i)) return 'no-commits';
-    if (draft && refusedFor(error, /draft/i)) return ensurePull(access, { ...pull, draft: false });
-    if (!refusedFor(error, /already exists/i)) throw error;
-    const [existing] = await ourOpenPulls(access, { head: `${access.at.owner}:${branch}` });
-    if (!existing) throw error;
-    await writePost(access, existing, body);
-    return existing;
+    if (draft && refusedFor(error, /draft/i)) return createPull(access, { ...pull, draft: false });
+    throw error;
   }
 }
 
@@ -95,17 +102,17 @@ export async function retargetPull({ octokit, at }: RepoAccess, number: number, 
   await octokit.pulls.update({ ...at, pull_number: number, base });
 }
 
-/** False when GitHub refuses, as on a plan without drafts. */
-export async function setDraft({ octokit }: RepoAccess, pull: Pull, draft: boolean): Promise<boolean> {
-  if (pull.draft === draft) return true;
+/** Leaves it as it is when GitHub refuses, as on a plan without drafts. */
+export async function setDraft({ octokit }: RepoAccess, pull: Pull, draft: boolean): Promise<void> {
+  if (pull.draft === draft) return;
   const mutation = draft ? 'convertPullRequestToDraft' : 'markPullRequestReadyForReview';
   const query = `mutation ($id: ID!) { ${mutation}(input: { pullRequestId: $id }) { pullRequest { isDraft } } }`;
   try {
     await octokit.graphql(query, { id: pull.nodeId });
-    return true;
   } catch (error) {
-    if (error instanceof Error && error.name === 'GraphqlResponseError') return false;
-    throw error;
+    if (!(error instanceof Error) || error.name !== 'GraphqlResponseError') throw error;
+    // GraphQL reports its rate limit with the status 200.
+    if (/rate limit/i.test(error.message)) throw new RetryLaterError(UNSTATED_LIMIT_WAIT_MS);
   }
 }
 

@@ -11,9 +11,25 @@ export function box(key: string, label: string, ticked = false): string {
   return `- [${ticked ? 'x' : ' '}] ${label} <!-- box:${key} -->`;
 }
 
+function keysOf(body: string, ticked: boolean): string[] {
+  return [...body.matchAll(BOX)].flatMap(([, mark, , key]) => (key && (mark !== ' ') === ticked ? [key] : []));
+}
+
 /** The keys of the ticked boxes, in the body's order. */
 export function readTicks(body: string): Set<string> {
-  return new Set([...body.matchAll(BOX)].flatMap(([, mark, , key]) => (mark !== ' ' && key ? [key] : [])));
+  return new Set(keysOf(body, true));
+}
+
+/** How a body differs from the ticks that were acted on. A box whose line was deleted has not changed. */
+export function unhandledTicks(body: string, handled: readonly string[]): TickChanges {
+  return {
+    ticked: keysOf(body, true).filter((key) => !handled.includes(key)),
+    unticked: keysOf(body, false).filter((key) => handled.includes(key)),
+  };
+}
+
+export function hasChanges({ ticked, unticked }: TickChanges): boolean {
+  return ticked.length + unticked.length > 0;
 }
 
 export function tickChanges(before: ReadonlySet<string>, after: ReadonlySet<string>): TickChanges {
@@ -21,10 +37,6 @@ export function tickChanges(before: ReadonlySet<string>, after: ReadonlySet<stri
     ticked: [...after].filter((key) => !before.has(key)),
     unticked: [...before].filter((key) => !after.has(key)),
   };
-}
-
-export function sameTicks(one: Iterable<string>, other: Iterable<string>): boolean {
-  return [...one].sort().join() === [...other].sort().join();
 }
 
 /** A change to a box that the body does not have is dropped. */

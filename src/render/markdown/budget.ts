@@ -29,6 +29,11 @@ export type DiffPublisher = (diffs: readonly Diff[]) => Promise<string[]>;
 // No address of ours is longer: a host, an owner and a name at their limits, and a commit id.
 const LONGEST_URL = `https://${'x'.repeat(260)}`;
 
+/** A tick in the browser sends the body back with CRLF, and that must fit too. */
+function sizeOf(text: string): number {
+  return text.length + text.split('\n').length;
+}
+
 function inlineDiff({ label, edits }: Diff): string {
   const files = edits.map((edit) =>
     paragraphs(edits.length > 1 && inlineCode(edit.path), codeFence(unifiedDiff(edit), 'diff')),
@@ -44,7 +49,7 @@ function linkedDiff({ label }: Diff, url: string): string {
  * Renders a page within a length. The longest diffs become links first, then the explanations go, and only then boxes.
  * Every box that remains has its diff or a link to it.
  */
-export async function fit(page: Page, maxLength: number, publish: DiffPublisher): Promise<string> {
+export async function fitPage(page: Page, maxLength: number, publish: DiffPublisher): Promise<string> {
   const texts = new Map<Diff, string>();
   const urls = new Map<Diff, string>();
   const layout: Layout = {
@@ -59,7 +64,7 @@ export async function fit(page: Page, maxLength: number, publish: DiffPublisher)
   };
   let text = page(layout);
   for (const [diff, inline] of [...texts].sort(([, one], [, other]) => other.length - one.length)) {
-    if (text.length <= maxLength || inline.length <= linkedDiff(diff, LONGEST_URL).length) break;
+    if (sizeOf(text) <= maxLength || inline.length <= linkedDiff(diff, LONGEST_URL).length) break;
     urls.set(diff, LONGEST_URL);
     text = page(layout);
   }
@@ -68,12 +73,12 @@ export async function fit(page: Page, maxLength: number, publish: DiffPublisher)
     for (const [index, url] of (await publish(linked)).entries()) urls.set(linked[index] as Diff, url);
     text = page(layout);
   }
-  layout.brief = text.length > maxLength;
+  layout.brief = sizeOf(text) > maxLength;
   if (layout.brief) text = page(layout);
-  for (let entries = 400; text.length > maxLength && entries > 0; entries = Math.floor(entries * 0.8)) {
+  for (let entries = 400; sizeOf(text) > maxLength && entries > 0; entries = Math.floor(entries * 0.8)) {
     text = page({ ...layout, maxEntries: entries });
   }
-  return text.length <= maxLength ? text : 'This is too long for GitHub to show. Use the `upgrade-kit` command line.';
+  return sizeOf(text) <= maxLength ? text : 'This is too long for GitHub to show. Use the `upgrade-kit` command line.';
 }
 
 /** The entries that the layout has room for, and a line that counts the rest. */

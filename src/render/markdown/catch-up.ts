@@ -21,6 +21,11 @@ import {
   sentence,
 } from './text.js';
 
+/** Whether a yes brings in the whole feature, with nothing left to merge by hand. */
+export function fitsCatchUp({ state, answer }: FeaturePlan): boolean {
+  return answer === null && (state === 'automatic' || state === 'needs-ticks');
+}
+
 /** One feature: its line, and under it what the owner has to see before saying yes. */
 function stepParts(plan: FeaturePlan): { label: string; details: (layout: Layout) => string } {
   const diff: Diff = { label: 'Diff of what needs your yes', edits: plan.items.flatMap(({ edits }) => edits) };
@@ -82,7 +87,7 @@ export function catchUpIntro(steps: readonly ReportedFeature[]): string {
 /** The features of a catch-up's pull request, a box each. */
 export function catchUpSections(steps: readonly ReportedFeature[], askedAgain: readonly string[]): Page {
   const parts = steps.map((step) => ({ ...step, ...stepParts(step.plan) }));
-  const possible = parts.filter(({ plan }) => plan.state === 'automatic' || plan.state === 'needs-ticks');
+  const possible = parts.filter(({ plan }) => fitsCatchUp(plan));
   const left = parts.filter((part) => !possible.includes(part) && part.plan.state !== 'present');
   return (layout) =>
     paragraphs(

@@ -1,5 +1,6 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { z } from 'zod';
+import { isSafePath } from '../../git/write-commit.js';
 import { KITS, VARIANTS } from '../../kits/kit.js';
 
 const MARKER_FORMAT = 1;
@@ -8,7 +9,7 @@ const MAX_MARKER_BYTES = 256 * 1024;
 
 const sha = z.string().regex(/^[0-9a-f]{40}$/);
 const featureId = z.string().regex(/^[a-z0-9][a-z0-9-]*$/);
-const boxKeys = z.array(z.string().regex(/^[\w.-]+$/));
+export const boxKeys = z.array(z.string().regex(/^[\w.-]+$/));
 const featureRef = z.object({ id: featureId, commits: z.array(sha).min(1) });
 
 const lockfileReport = z.object({
@@ -35,24 +36,47 @@ const checks = z.object({
   ),
 });
 
-/** `readAt` is the post's `updated_at` when we last read it before writing. It shows up an edit that we overwrote. */
-const editable = z.object({ readAt: z.string().optional() });
+const editable = z.object({
+  /** How often we have rewritten the post. */
+  revision: z.number().int().nonnegative().optional(),
+  /** The post's `updated_at` as we read it before each of the last rewrites. It shows up an edit that we overwrote. */
+  readAt: z.array(z.string()).optional(),
+});
+
+const app = z.object({
+  root: z.string().refine((root) => root === '.' || isSafePath(root)),
+  kit: z.enum(KITS),
+  variant: z.enum(VARIANTS),
+});
+
+const ciSettings = z.object({ timeout: z.number().positive().optional(), ignore: z.array(z.string()).optional() });
 
 const pullMarker = editable.extend({
   kind: z.literal('pull'),
   /** A feature's id, or `catch-up`. */
   id: featureId,
+  app,
   features: z.array(featureRef).min(1),
-  /** The ids of the features that have a commit on the branch. */
-  included: z.array(featureId),
-  branch: z.string(),
+  /** Names the comment or tick that asked for it, so that a second attempt knows the pull request for its own. */
+  request: z.string(),
   /** When it was asked for. All our commits carry this date, so building them again gives the same ids. */
   date: z.iso.datetime(),
-  /** The base branch that the settings named when we last looked. */
+  branch: z.string(),
+  baseBranch: z.string(),
+  /** The base branch that the settings named when we last looked. A person may have chosen another. */
   target: z.string(),
+  /** The commit that the diffs were planned on. */
   base: sha,
+  /** The commit whose checks are the baseline. It differs from `base` once a person merges the base branch in. */
+  baseline: sha,
   head: sha,
   pushedAt: z.iso.datetime(),
+  /** The commit of each feature that has one on the branch. */
+  commits: z.record(featureId, sha),
+  /** Someone else has pushed to the branch. */
+  shared: z.boolean(),
+  /** The branch changes no file yet. */
+  empty: z.boolean(),
   /** The boxes that the branch reflects. */
   ticked: boxKeys,
   /** The boxes that the tick-all box stands for. */
@@ -64,8 +88,10 @@ const pullMarker = editable.extend({
   lockfiles: z.object({ inputs: z.string(), reports: z.array(lockfileReport) }).nullable(),
   /** A digest of the verdict that the body shows. */
   verdict: z.string(),
-  checkSettings: z.unknown().optional(),
-  sandboxed: z.object({ head: sha, checks }).nullable(),
+  /** As much of the `checks` setting as a verdict needs, so that it needs no clone. Never a command. */
+  ci: z.union([z.literal('off'), ciSettings]),
+  /** The result of running the app's checks on `head` ourselves. */
+  sandboxed: checks.nullable(),
 });
 
 const replyMarker = editable.extend({
@@ -73,7 +99,6 @@ const replyMarker = editable.extend({
   /** The id of the comment that holds the command. */
   to: z.number(),
   state: z.enum(['working', 'answered', 'denied', 'limited']),
-  sender: z.string(),
   window: z.union([z.number().int().positive(), z.literal('all')]).optional(),
 });
 

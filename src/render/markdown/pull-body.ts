@@ -14,13 +14,13 @@ export const CATCH_UP = 'catch-up';
 
 const MAX_TITLE_LENGTH = 200;
 
+/** The features of a pull request, in order. */
+export type Steps = readonly [ReportedFeature, ...ReportedFeature[]];
+
 export interface PullView {
   marker: PullMarker;
-  steps: readonly [ReportedFeature, ...ReportedFeature[]];
-  baseBranch: string;
+  steps: Steps;
   checks: ShownChecks;
-  /** Someone else has pushed to the branch. */
-  shared: boolean;
 }
 
 export function pullTitle({ marker, steps }: Pick<PullView, 'marker' | 'steps'>): string {
@@ -46,9 +46,10 @@ function progress({ plan, decisions, resolution }: ReportedFeature): string {
   return `**${applied}${count(open, 'box waits', 'boxes wait')} for you.** ${how}`;
 }
 
-function reportOf({ marker, steps, baseBranch, checks }: PullView): Report {
+function reportOf({ marker, steps, checks }: PullView): Report {
+  const { baseBranch } = marker;
   const failing = checks.checks.find(({ outcome, output }) => outcome === 'regressed' && output !== null);
-  const baseline = `Commit ${marker.base.slice(0, 7)} of ${baseBranch}. ${checks.summary}`;
+  const baseline = `Commit ${marker.baseline.slice(0, 7)} of ${baseBranch}. ${checks.summary}`;
   return {
     date: new Date(marker.pushedAt),
     app: steps[0].plan.app,
@@ -61,7 +62,7 @@ function reportOf({ marker, steps, baseBranch, checks }: PullView): Report {
 }
 
 export function pullPage(view: PullView): Page {
-  const { marker, steps, checks, shared } = view;
+  const { marker, steps, checks } = view;
   const single = marker.id !== CATCH_UP;
   const sections = single
     ? featureSections(steps[0], marker.ticked, marker.askedAgain)
@@ -77,7 +78,7 @@ export function pullPage(view: PullView): Page {
       single ? featureIntro(steps[0].plan) : catchUpIntro(steps),
       single && progress(steps[0]),
       renderChecks(checks, layout.brief ? 'Try `git revert HEAD` first, then `git bisect`.' : advice, layout),
-      shared && 'Someone else has pushed to this branch, so from now on upgrade-kit only adds commits to it.',
+      marker.shared && 'Someone else has pushed to this branch, so from now on upgrade-kit only adds commits to it.',
       sections(layout),
       renderLockfiles(marker.lockfiles?.reports ?? [], layout),
       '---',

@@ -12,6 +12,8 @@ import { bullets, codeList, count, featureName, folded, message, origin, paragra
 export const WORKING = '⏳ Working on it. This comment will show the result.';
 
 const MAX_CANDIDATES = 15;
+/** A generous length for a candidate's line. */
+const CANDIDATE_LENGTH = 600;
 const MAX_ECHO_LENGTH = 80;
 
 /** What came of asking for a feature. Texts are plain. */
@@ -59,13 +61,13 @@ export function outcomeLine(feature: Feature, outcome: FeatureOutcome): string {
   return `- ${featureName(feature)}<br>${outcomeText(outcome)}`;
 }
 
-export function unmatchedName(name: string, match: Exclude<NameMatch, { outcome: 'found' }>): string {
+export function unmatchedName(name: string, match: Exclude<NameMatch, { outcome: 'found' }>, room: number): string {
   const typed = inlineCode(name.slice(0, MAX_ECHO_LENGTH));
   if (match.outcome === 'unknown') {
     const nearest = match.nearest.length > 0 ? ` The nearest: ${codeList(match.nearest.map(({ id }) => id))}.` : '';
     return `No feature is called ${typed}.${nearest} \`/upgrade-kit list\` shows them all.`;
   }
-  const shown = match.candidates.slice(0, MAX_CANDIDATES);
+  const shown = match.candidates.slice(0, Math.min(MAX_CANDIDATES, room / CANDIDATE_LENGTH));
   const more = match.candidates.length - shown.length;
   return paragraphs(
     `${typed} fits ${match.candidates.length} features. Tick the ones that you mean:`,
@@ -100,13 +102,16 @@ export function takeOffer(item: Item, path: string): Page {
 }
 
 /** A reply has a part for each command in the comment, so that a tick can renew one and leave the rest. */
-export function replyPart(name: string, text: string): string {
-  return `<!-- part:${name} -->\n\n${text}\n\n<!-- end of part -->`;
+export function replyPart(text: string): string {
+  return `<!-- part -->\n\n${text}\n\n<!-- end of part -->`;
 }
 
-/** Replaces the part that holds a box. */
+/** The text of the part that holds a box. */
+export function partWith(body: string, boxKey: string): string {
+  const texts = [...body.matchAll(/<!-- part -->\n\n([\s\S]*?)\n\n<!-- end of part -->/g)].map(([, text = '']) => text);
+  return texts.find((text) => text.includes(`<!-- box:${boxKey} -->`)) ?? body;
+}
+
 export function replacePart(body: string, boxKey: string, text: string): string {
-  return body.replace(/<!-- part:([\w-]+) -->[\s\S]*?<!-- end of part -->/g, (part, name: string) =>
-    part.includes(`<!-- box:${boxKey} -->`) ? replyPart(name, text) : part,
-  );
+  return body.replace(partWith(body, boxKey), () => text);
 }
