@@ -22,7 +22,8 @@ const NEVER_ENDS_OR_WRITES = /--(watch|write|fix)\b|\brun (setup|lint|format)(?!
 
 function scriptOf(scripts: JsonObject, name: string): string {
   const script = scripts[name];
-  return typeof script === 'string' && !NEVER_ENDS_OR_WRITES.test(script) ? script : '';
+  const withHooks = [scripts[`pre${name}`], script, scripts[`post${name}`]].join('\n');
+  return typeof script === 'string' && !NEVER_ENDS_OR_WRITES.test(withHooks) ? script : '';
 }
 
 async function jsChecks(files: CommitFiles, root: string, runner: Runner): Promise<Check[]> {

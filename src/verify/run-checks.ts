@@ -12,7 +12,6 @@ import type { CheckOptions, Verification } from './verification.js';
 
 export interface CheckRun {
   name: string;
-  command: string;
   result: RunResult;
   /** Each test's own result, where the runner reported them. */
   tests: TestResults | null;
@@ -74,7 +73,6 @@ async function runCheck(check: Check, request: CheckRequest): Promise<CheckRun> 
   const xml = reporting ? await readResult(runner.scratch.outside, report) : null;
   return {
     name: check.name,
-    command: check.steps.join(' && '),
     result,
     tests: xml && parseJunit(xml.toString()),
     logFile: logFile ?? null,
