@@ -101,13 +101,15 @@ export interface Rig {
 }
 
 /** One service for a test file, and a repository of its own for each test. */
-export function useRig(options: (dir: string) => Promise<Partial<ServiceOptions>> = async () => ({})): Rig {
+export function useRig(
+  options: (dir: string, kit: SampleKit) => Promise<Partial<ServiceOptions>> = async () => ({}),
+): Rig {
   const rig = {} as Rig;
   let limits: JobConfig;
   beforeAll(async () => {
     const dir = makeTempDir();
     const kit = createSampleKit(join(dir, 'kits'));
-    const service = await startService({ upstream: kit.upstream, ...(await options(dir)) });
+    const service = await startService({ upstream: kit.upstream, ...(await options(dir, kit)) });
     const plain = createSampleApp(join(dir, 'app')).dir;
     let apps = 0;
     const scene: Rig['scene'] = ({ files, ...traits } = {}) => {
