@@ -5,7 +5,7 @@ import type { LockfileUpdate } from '../../src/lockfiles/lockfile-update.js';
 import type { FixtureFiles } from '../support/git-fixture.js';
 import { lacks } from '../support/needs.js';
 import { json, type ScratchApp } from '../support/scratch.js';
-import { Packages, writtenText } from './harness.js';
+import { change, Packages, writtenText } from './harness.js';
 
 const packages = new Packages((registry) => {
   const publish = (name: string, version: string, require = {}): void =>
@@ -28,7 +28,7 @@ const manifest = (require: object, more = {}): FixtureFiles => ({
 /** Locked at acme/core 1.0.0, although 1.5.0 is out. */
 async function appThatAdds(added: object, more = {}): Promise<ScratchApp> {
   const app = await packages.lockedApp(manifest(CORE), 'composer update --no-scripts --no-audit --prefer-lowest');
-  app.fixture.commit('Change the manifest', manifest({ ...CORE, ...added }, more));
+  change(app, manifest({ ...CORE, ...added }, more));
   return app;
 }
 

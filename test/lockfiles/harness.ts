@@ -11,6 +11,13 @@ import { type FixtureFiles, makeTempDir } from '../support/git-fixture.js';
 import { LoopbackRegistry } from '../support/registry.js';
 import { type ScratchApp, scratchApp, scratchDir } from '../support/scratch.js';
 
+/** Commits the files, and unlike the fixture's own commit leaves the installed packages out. */
+export function change({ fixture }: ScratchApp, files: FixtureFiles): void {
+  fixture.write(files);
+  fixture.git('add', '--all');
+  fixture.git('commit', '--quiet', '--allow-empty', '--message', 'Change');
+}
+
 /** Real package managers with a registry of their own, and none of this machine's settings. */
 export class Packages {
   registry!: LoopbackRegistry;
@@ -31,10 +38,9 @@ export class Packages {
 
   /** An app whose base commit holds the lockfile that `line` writes. */
   async lockedApp(files: FixtureFiles, line: string): Promise<ScratchApp> {
-    const app = scratchApp({ '.gitignore': 'node_modules\nvendor\n.yarn\nran-*\n', ...files });
+    const app = scratchApp({ '.gitignore': 'node_modules\nvendor\n.yarn\n', ...files });
     await promisify(exec)(line, { cwd: app.fixture.dir, env: this.env });
-    app.fixture.git('add', '--all');
-    app.fixture.git('commit', '--quiet', '--allow-empty', '--message', 'Lock');
+    change(app, {});
     return { ...app, base: app.fixture.git('rev-parse', 'HEAD') };
   }
 

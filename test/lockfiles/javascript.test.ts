@@ -5,7 +5,7 @@ import type { LockfileUpdate } from '../../src/lockfiles/lockfile-update.js';
 import type { FixtureFiles } from '../support/git-fixture.js';
 import { lacks } from '../support/needs.js';
 import { json, type ScratchApp } from '../support/scratch.js';
-import { Packages, writtenText } from './harness.js';
+import { change, Packages, writtenText } from './harness.js';
 
 const packages = new Packages((registry) => {
   for (const name of ['old', 'toast', 'bundler']) registry.publishNpm({ name, version: '1.0.0' });
@@ -51,15 +51,12 @@ describe.each([
         expect(writtenText(update)).not.toContain('1.9.9');
       };
 
-      app.fixture.commit(
-        'Add toasts',
-        manifest(dependencies, { scripts: { preinstall: 'exit 1', prepare: 'exit 1' } }),
-      );
+      change(app, manifest(dependencies, { scripts: { preinstall: 'exit 1', prepare: 'exit 1' } }));
       expectOnlyToastAdded(await packages.inSandbox(app));
 
       // On an owner's machine, `yarn` hands over to the release that the repository names.
       if (tool === 'yarn-berry') return;
-      app.fixture.commit('Drop the scripts', manifest(dependencies));
+      change(app, manifest(dependencies));
       expectOnlyToastAdded(await packages.inCheckout(app));
       expect(has(app, 'node_modules/toast')).toBe(true);
       expect(app.fixture.git('status', '--porcelain')).toBe('');
@@ -76,7 +73,7 @@ describe.skipIf(lacks('npm'))('in a checkout', () => {
     packages.registry.publishNpm({ name: 'bundler', version: '2.0.0' });
     publish('styles', '1.1.0', '^1 || ^2');
     publish('plugin', '1.0.0', '^2');
-    app.fixture.commit('Add', manifest({ styles: '^1.0.0', plugin: '^1.0.0' }));
+    change(app, manifest({ styles: '^1.0.0', plugin: '^1.0.0' }));
     const update = await packages.inCheckout(app);
     expect(update.reports).toMatchObject([{ outcome: 'updated', retried: true }]);
     expect(update.reports[0]?.message).toContain('The first try failed');
@@ -86,7 +83,7 @@ describe.skipIf(lacks('npm'))('in a checkout', () => {
 
   it('keeps the lockfile and node_modules when both tries fail, and gives the cause and the command', async () => {
     const app = await npmApp();
-    app.fixture.commit('Add', manifest({ old: '^1.0.0', toast: '^9.0.0' }));
+    change(app, manifest({ old: '^1.0.0', toast: '^9.0.0' }));
     const { reports, writes } = await packages.inCheckout(app);
     expect(reports).toMatchObject([{ outcome: 'failed', retried: true, command: 'npm install' }]);
     expect(reports[0]?.output).toContain('toast@^9.0.0');
@@ -99,7 +96,7 @@ describe.skipIf(lacks('npm'))('in a checkout', () => {
     const app = await npmApp();
     const lock = readFileSync(join(app.fixture.dir, 'package-lock.json'), 'utf8');
     rmSync(join(app.fixture.dir, 'node_modules'), { recursive: true });
-    app.fixture.commit('Add', {
+    change(app, {
       ...manifest({ old: '^1.0.0', toast: '^1.0.0' }),
       'package-lock.json': lock.replace(/"name": ".*"/, '"name": "shop"').replaceAll('\n', '\r\n'),
     });
@@ -113,7 +110,7 @@ describe.skipIf(lacks('npm'))('in a checkout', () => {
 describe.skipIf(lacks('npm', 'yarn-berry', 'bubblewrap'))('on the server', () => {
   it('names a registry that is not allowed, and does not try again', async () => {
     const app = await npmApp();
-    app.fixture.commit('Add', manifest({ old: '^1.0.0', toast: '^1.0.0' }));
+    change(app, manifest({ old: '^1.0.0', toast: '^1.0.0' }));
     packages.registry.requests.length = 0;
     const { reports } = await packages.inSandbox(app, { UPGRADE_KIT_REGISTRIES: 'localhost' });
     expect(reports).toMatchObject([{ outcome: 'failed', retried: false, command: 'npm install' }]);
@@ -123,7 +120,7 @@ describe.skipIf(lacks('npm', 'yarn-berry', 'bubblewrap'))('on the server', () =>
 
   it("runs neither a repository's Yarn release nor its plugins", async () => {
     const app = await packages.lockedApp({ ...settings(), ...manifest({ old: '^1.0.0' }) }, 'yarn-berry install');
-    app.fixture.commit('Add', {
+    change(app, {
       ...manifest({ old: '^1.0.0', toast: '^1.0.0' }),
       '.yarnrc.yml': `${settings()['.yarnrc.yml']}yarnPath: code.patch\nplugins: [{ path: code.patch }]\n`,
       // A name that the sandbox is given, so only the guard keeps it from running.

@@ -66,15 +66,15 @@ describe.each<[string, (file: string, line: number) => string]>([
   ['tsc', (file, line) => `${file}(${line},1): error TS2304: Cannot find name 'x${line}'.\n`],
   ['svelte-check', (file, line) => `${file}:${line}:1\n\x1b[31mError\x1b[39m: Cannot find name 'x${line}'. (ts)\n`],
 ])('a failing %s', (_, error) => {
-  const after = (output: string): Verification =>
+  const withErrors = (output: string): Verification =>
     compare([BUILD, run('types', false, error('old', 1))], [BUILD, run('types', false, output)]);
 
   it('does not block when its errors only moved', () => {
-    expect(after(error('old', 7)).result).toBe('PASS');
+    expect(withErrors(error('old', 7)).result).toBe('PASS');
   });
 
   it('withholds the pass when it gains an error, and shows that one', () => {
-    const { result, summary, checks } = after(error('old', 1) + error('added', 2));
+    const { result, summary, checks } = withErrors(error('old', 1) + error('added', 2));
     expect(result).toBe('NO-CHECKS');
     expect(summary).toContain('Look at types: it failed before too, and now has 1 new error.');
     expect(checks.find(({ name }) => name === 'types')?.output).toMatch(/^added.*'x2'.*$/);
