@@ -1,9 +1,13 @@
+import { RecentTexts } from './memo.js';
 import { readStyle, type Style } from './style.js';
 import type { Language } from './syntax/language.js';
 import { readTree } from './syntax/read.js';
 import type { List, Span } from './syntax/tree.js';
 
-/** One version of a file, with its shape. */
+// A catalog merges the same few files again and again. A shape takes some 60 bytes for each character of its text.
+const recent = new RecentTexts<Document | null>(250_000);
+
+/** One version of a file, with its shape. It never changes once read. */
 export class Document {
   private knownStyle: Style | undefined;
 
@@ -14,8 +18,11 @@ export class Document {
   ) {}
 
   static read(language: Language, text: string): Document | null {
-    const tree = readTree(language, text);
-    return tree && new Document(language, text, tree);
+    if (language === 'plain') return null;
+    return recent.get(`${language}:${text}`, () => {
+      const tree = readTree(language, text);
+      return tree && new Document(language, text, tree);
+    });
   }
 
   get style(): Style {

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
+import { Document } from './document.js';
 import { languageOf } from './syntax/language.js';
-import { readTree } from './syntax/read.js';
 import { leavesOf } from './syntax/tree.js';
 
 /** Equal for two texts exactly when they differ in formatting only. */
 export function codeFingerprint(path: string, text: string): string {
-  const tree = readTree(languageOf(path), text);
+  const tree = Document.read(languageOf(path), text)?.tree;
   return createHash('sha1')
     .update(tree ? `tree:${tree.key}` : `text:${text.replace(/\n+$/, '')}`)
     .digest('hex');
@@ -16,6 +16,6 @@ export function codeFingerprint(path: string, text: string): string {
  * A string is its content behind one double quote; a start tag is `<name`.
  */
 export function codeTokens(path: string, text: string): string[] {
-  const tree = readTree(languageOf(path), text);
+  const tree = Document.read(languageOf(path), text)?.tree;
   return tree ? leavesOf(tree).map((token) => token.key) : (text.match(/[\w$-]+|\S/g) ?? []);
 }

@@ -32,7 +32,7 @@ export function mergeChange({ path, before, after, ours, wholeOnly }: MergeInput
   if (base && theirs && own) return mergeCode(path, { base, theirs, ours: own }, wholeOnly ?? false);
 
   // Without its shape no guard can judge code, so only a file that none of the three versions has one for goes on.
-  const text = base || theirs || own ? null : mergePlain(path, texts);
+  const text = (base || theirs || own) && language !== 'yaml' ? null : mergePlain(path, texts);
   if (text === ours) return { kind: 'present' };
   return text !== null && parses(path, text) ? { kind: 'merged', text, method: 'lines' } : { kind: 'conflict' };
 }

@@ -36,8 +36,14 @@ export function mergeWhole(documents: Versions): Attempt {
   if (flaw) return refusal(flaw);
   // A result that holds all of the change is left as it is by a second merge.
   const again = mergeEitherWay({ base, theirs, ours: merged });
-  if (again.kind === 'conflict' || again.merged.tree.key !== merged.tree.key) return refusal('incomplete');
+  if (again.kind === 'merged' ? again.merged.tree.key !== merged.tree.key : !onlyDoubtsRemovals(again))
+    return refusal('incomplete');
   return preferLines(documents, attempt);
+}
+
+/** Once the kit's item is gone, a like one of the owner's that stood beside it may be taken for its edited version. */
+function onlyDoubtsRemovals({ conflicts }: Refusal): boolean {
+  return conflicts.length > 0 && conflicts.every(({ cause }) => cause === 'removes-edited');
 }
 
 /** The owner has only reformatted the file, so the result must be upstream's program, in their layout if possible. */

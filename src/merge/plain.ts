@@ -18,6 +18,6 @@ function closenessFor(path: string): Closeness {
 }
 
 function repeatedKeys(text: string): string[] {
-  const keys = text.match(/^[\w.-]+(?=\s*=)/gm) ?? [];
+  const keys: string[] = text.match(/^[\w.-]+(?=\s*=)/gm) ?? [];
   return keys.filter((key, index) => keys.indexOf(key) !== index);
 }

@@ -39,7 +39,8 @@ function indentEdits(from: Document, span: Span, like: Document, indent: string)
   const source = from.source(span);
   if (!source.includes('\n')) return [];
   const fromStep = indentStep(from, like).length;
-  const step = indentStep(like, from);
+  // In YAML the lines of an entry must stay aligned behind its dash.
+  const step = from.language === 'yaml' ? indentStep(from, like) : indentStep(like, from);
   const depth = from.indentAt(span.start).length;
   const verbatim = from.style.verbatim.filter((part) => part.start < span.end && part.end > span.start);
   const edits: Edit[] = [];

@@ -51,7 +51,7 @@ export function readStyle(language: Language, text: string, tree: List): Style {
     }
     if (node.type === 'list' && !inQuotes) readSeparators(node);
     const isAttribute = node.type === 'phrase' && node.role === 'attribute';
-    for (const child of childrenOf(node)) visit(child, inQuotes || (isAttribute && text[child.start] !== '{'));
+    childrenOf(node).forEach((child) => void visit(child, inQuotes || (isAttribute && text[child.start] !== '{')));
   };
   visit(tree, false);
 

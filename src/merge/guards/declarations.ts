@@ -23,7 +23,8 @@ export function declaredBy(phrase: Phrase, php: boolean): string[] {
   if (phrase.role === 'element') return php ? [] : slotNames(parts[1]);
   if (phrase.role === 'block') return blockNames(parts, php);
   const names: string[] = [];
-  for (const [index, part] of parts.entries()) {
+  for (let index = 0; index < parts.length - 1; index++) {
+    const part = parts[index] as Node;
     const before = parts[index - 1]?.key ?? '';
     if (php) {
       if (part.key === 'function' || part.key === 'fn') names.push(...phpFunctionNames(parts.slice(index + 1)));

@@ -1,20 +1,29 @@
 import type { Document, Versions } from '../document.js';
 import { bindingsOf, codeBlocks } from '../imports/bindings.js';
+import { memo } from '../memo.js';
 import { isFileImport, nameOf } from '../structure/identity.js';
 import { leavesOf, walk } from '../syntax/tree.js';
 import { declaredIn } from './declarations.js';
 import { freeNames } from './names.js';
+import { exposesOwnRoute } from './routes.js';
 
-export type Flaw = 'duplicate' | 'unbound-name' | 'loses-text';
+const ONCE_PER_COMPONENT = ['defineProps', 'defineEmits', 'defineSlots', 'defineExpose', 'defineOptions', '$props'];
+
+export type Flaw = 'duplicate' | 'unbound-name' | 'loses-text' | 'exposes-route';
 
 /** What is wrong with a merged file that was wrong with neither side, if anything. */
 export function findFlaw(documents: Versions, merged: Document): Flaw | null {
   if (losesOwnText(documents, merged)) return 'loses-text';
+  if (exposesOwnRoute(documents, merged)) return 'exposes-route';
   if (isNew(merged, documents, duplicates)) return 'duplicate';
-  return isNew(merged, documents, (document) => freeNames(document)) ? 'unbound-name' : null;
+  return isNew(merged, documents, freeNames) ? 'unbound-name' : null;
 }
 
-function isNew(merged: Document, { theirs, ours }: Versions, find: (document: Document) => Set<string>): boolean {
+function isNew(
+  merged: Document,
+  { theirs, ours }: Versions,
+  find: (document: Document) => ReadonlySet<string>,
+): boolean {
   let found = [...find(merged)];
   for (const side of [ours, theirs]) {
     if (found.length === 0) break;
@@ -37,6 +46,7 @@ function duplicates(document: Document): Set<string> {
     const traits = node.items.filter((item) => item.role === 'import' && !isFileImport(item, node));
     note(traits.flatMap((item) => leavesOf(item).slice(1)).map((leaf) => leaf.key));
   });
+  for (const macro of ONCE_PER_COMPONENT) if ((wordCounts(document).get(macro) ?? 0) > 1) found.add(macro);
   const imported = bindingsOf(document.tree).map((binding) => binding.local);
   note([
     ...imported,
@@ -45,18 +55,18 @@ function duplicates(document: Document): Set<string> {
   return found;
 }
 
+const wordCounts = memo((document: Document): ReadonlyMap<string, number> => {
+  const counts = new Map<string, number>();
+  const count = (word: string): void => void counts.set(word, (counts.get(word) ?? 0) + 1);
+  leavesOf(document.tree).forEach(({ kind, key }) => {
+    if (kind === 'classes' || kind === 'string' || kind === 'comment') key.match(/[^\s"]+/g)?.forEach(count);
+    else if (kind !== 'punctuation') count(key);
+  });
+  return counts;
+});
+
 /** Every word that the owner has more often than the kit had is still there that often. */
 function losesOwnText({ base, ours }: Versions, merged: Document): boolean {
-  const owed = new Map<string, number>();
-  const count = (document: Document, step: number): void => {
-    for (const { kind, key } of leavesOf(document.tree)) {
-      if (kind === 'punctuation') continue;
-      const words = kind === 'classes' || kind === 'string' || kind === 'comment' ? key.match(/[^\s"]+/g) : [key];
-      for (const word of words ?? []) owed.set(word, (owed.get(word) ?? 0) + step);
-    }
-  };
-  count(ours, 1);
-  count(base, -1);
-  count(merged, -1);
-  return [...owed.values()].some((missing) => missing > 0);
+  const [before, kept] = [wordCounts(base), wordCounts(merged)];
+  return [...wordCounts(ours)].some(([word, count]) => count - (before.get(word) ?? 0) > (kept.get(word) ?? 0));
 }

@@ -1,5 +1,6 @@
 import type { Document } from '../document.js';
 import { bindingsOf, codeBlocks } from '../imports/bindings.js';
+import { memo } from '../memo.js';
 import { isFileImport } from '../structure/identity.js';
 import { childrenOf, isLeaf, type Leaf, type List, type Node, type Phrase } from '../syntax/tree.js';
 import { declaredBy, declaredIn, templateNames } from './declarations.js';
@@ -8,33 +9,41 @@ const MEMBER_ACCESS = /^(?:\.|\?\.)$/;
 const PHP_MEMBER_ACCESS = /^(?:\??->|::)$/;
 
 /** How often each name may be used outside the imports. It errs towards too many: comments count, for their types. */
-export function mentionedNames(document: Document): Map<string, number> {
+export const mentionedNames = memo((document: Document): ReadonlyMap<string, number> => {
   const counts = new Map<string, number>();
   const count = (name: string): void => void counts.set(name, (counts.get(name) ?? 0) + 1);
   const visit = (node: Node, parent: List | undefined): void => {
     if (node.type === 'phrase' && parent && isFileImport(node, parent)) return;
     if (node.type === 'list') for (const item of node.items) visit(item, node);
     if (node.type !== 'phrase') return;
-    for (const [index, part] of node.parts.entries()) {
+    node.parts.forEach((part, index) => {
       if (part.type !== 'leaf') visit(part, undefined);
       else if (part.kind !== 'comment') referencesOf(part, node, index, parent, document).forEach(count);
       else if (part.key.includes('@')) part.key.match(/\w+/g)?.forEach(count);
-    }
+    });
   };
   visit(document.tree, undefined);
   return counts;
-}
+});
 
 /**
  * The names that the file uses and that no scope around the use declares: globals, keywords and mistakes.
  * Only the difference between two versions of a file says something. A member of the PHP class reads `->name`.
  */
-export function freeNames(document: Document, withImports = true): Set<string> {
+export const freeNames = memo((document: Document): ReadonlySet<string> => {
+  const imported = new Set(bindingsOf(document.tree).map((binding) => binding.local));
+  return new Set([...undeclaredNames(document)].filter((name) => !imported.has(name)));
+});
+
+/** The free names and the imported names that are used. */
+export const undeclaredNames = memo((document: Document): ReadonlySet<string> => {
   const free = new Set<string>();
   const top = new Set(codeBlocks(document.tree).flatMap((block) => declaredIn(block, document.isPhp)));
-  if (withImports) for (const binding of bindingsOf(document.tree)) top.add(binding.local);
   const scopes: ReadonlySet<string>[] = [top];
 
+  const note = (name: string): void => {
+    if (!free.has(name) && !scopes.some((scope) => scope.has(name))) free.add(name);
+  };
   const visit = (node: Node, parent: List | undefined): void => {
     if (node.type === 'leaf' || (node.type === 'phrase' && parent && isFileImport(node, parent))) return;
     const isTemplate =
@@ -44,18 +53,16 @@ export function freeNames(document: Document, withImports = true): Set<string> {
     if (declared.length > 0) scopes.push(new Set(declared));
     if (node.type === 'list') for (const item of node.items) visit(item, node);
     else {
-      for (const [index, part] of node.parts.entries()) {
+      node.parts.forEach((part, index) => {
         if (part.type !== 'leaf') visit(part, undefined);
-        else
-          for (const name of referencesOf(part, node, index, parent, document))
-            if (!scopes.some((scope) => scope.has(name))) free.add(name);
-      }
+        else if (part.kind !== 'punctuation') referencesOf(part, node, index, parent, document).forEach(note);
+      });
     }
     if (declared.length > 0) scopes.pop();
   };
   visit(document.tree, undefined);
   return free;
-}
+});
 
 function referencesOf(leaf: Leaf, phrase: Phrase, index: number, list: List | undefined, document: Document): string[] {
   const { key } = leaf;

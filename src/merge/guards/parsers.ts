@@ -59,14 +59,15 @@ function parserFor(path: string): ((text: string) => void) | null {
       const postcss: typeof Postcss = load('postcss');
       return (text) => void postcss.parse(text);
     }
-    default: {
-      if (!/\.ya?ml$/.test(path)) return null;
+    case 'yaml': {
       const yaml: typeof Yaml = load('yaml');
       return (text) => {
         const [error] = yaml.parseAllDocuments(text).flatMap((document) => document.errors);
         if (error) throw error;
       };
     }
+    default:
+      return null;
   }
 }
 

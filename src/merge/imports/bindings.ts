@@ -1,3 +1,4 @@
+import { memo } from '../memo.js';
 import { isFileImport } from '../structure/identity.js';
 import { isLeaf, type List, type Node, type Phrase } from '../syntax/tree.js';
 
@@ -24,16 +25,16 @@ export function codeBlocks(tree: List): List[] {
     .filter((part): part is List => part.type === 'list' && part.role === 'statements');
 }
 
-export function bindingsOf(tree: List): Binding[] {
-  return codeBlocks(tree).flatMap((block) =>
+export const bindingsOf = memo((tree: List): readonly Binding[] =>
+  codeBlocks(tree).flatMap((block) =>
     block.items
       .filter((statement) => isFileImport(statement, block))
       .flatMap((statement) => {
         const read = statement.parts[0]?.key === 'use' ? phpBindings : scriptBindings;
         return read(statement.parts.slice(1)).map((binding) => ({ ...binding, statement, block }));
       }),
-  );
-}
+  ),
+);
 
 export function namesOf(statement: Phrase): List | undefined {
   return statement.parts.find((part): part is List => part.type === 'list' && part.open === '{');

@@ -1,5 +1,5 @@
 import type { Document, Versions } from '../document.js';
-import { freeNames, mentionedNames } from '../guards/names.js';
+import { mentionedNames, undeclaredNames } from '../guards/names.js';
 import { type Binding, bindingsOf, isSame, isSameExport } from './bindings.js';
 import { rewriteImports } from './rewrite.js';
 
@@ -10,18 +10,17 @@ import { rewriteImports } from './rewrite.js';
  */
 export function mergeImports(documents: Versions, merged: Document): string | null {
   const [base, theirs, ours] = [documents.base, documents.theirs, documents.ours].map(byName) as [Names, Names, Names];
-  const mentioned = mentionedNames(merged);
+  const isMentioned = (name: string): boolean => mentionedNames(merged).has(name);
   const wanted: Names = new Map(ours);
 
   for (const [name, old] of base) {
     const own = ours.get(name);
     if (theirs.has(name) || !own || !isSameExport(own, old)) continue;
     // A name that upstream now declares itself cannot stay imported.
-    if (!mentioned.has(name) || (mentionedNames(documents.theirs).has(name) && !freeNames(merged, false).has(name)))
+    if (!isMentioned(name) || (mentionedNames(documents.theirs).has(name) && !undeclaredNames(merged).has(name)))
       wanted.delete(name);
   }
 
-  let unbound: Set<string> | undefined;
   for (const [name, fresh] of theirs) {
     const [old, own] = [base.get(name), ours.get(name)];
     if (own) {
@@ -32,10 +31,9 @@ export function mergeImports(documents: Versions, merged: Document): string | nu
       else if (own.isType !== fresh.isType && (own.isType || (old && isOnlyUser(documents, name))))
         wanted.set(name, fresh);
     } else if (!old) {
-      if (mentioned.has(name) || !mentionedNames(documents.theirs).has(name)) wanted.set(name, fresh);
-    } else if (mentioned.has(name)) {
-      unbound ??= difference(freeNames(merged, false), freeNames(documents.ours, false));
-      if (unbound.has(name)) wanted.set(name, fresh);
+      if (isMentioned(name) || !mentionedNames(documents.theirs).has(name)) wanted.set(name, fresh);
+    } else if (merged !== documents.ours && isMentioned(name)) {
+      if (undeclaredNames(merged).has(name) && !undeclaredNames(documents.ours).has(name)) wanted.set(name, fresh);
     }
   }
   return rewriteImports(documents, merged, [...wanted.values()]);
@@ -45,10 +43,6 @@ type Names = Map<string, Binding>;
 
 function byName(document: Document): Names {
   return new Map(bindingsOf(document.tree).map((binding) => [binding.local, binding]));
-}
-
-function difference(a: Set<string>, b: Set<string>): Set<string> {
-  return new Set([...a].filter((name) => !b.has(name)));
 }
 
 /** An import may become type-only when the owner's code has no uses of its own. */

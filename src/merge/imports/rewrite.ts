@@ -78,7 +78,7 @@ function statementText(
   leaving: Binding[],
   joining: string[],
 ): string | null {
-  const indent = from.indentAt(statement.start);
+  const indent = like.indentAt(codeBlocks(like.tree).at(-1)?.items[0]?.start ?? 0);
   const write = (start: number, end: number): string =>
     from === like ? from.text.slice(start, end) : restyle(from, { start, end }, like, indent);
   if (leaving.length + joining.length === 0) return write(statement.start, statement.end);
@@ -106,7 +106,7 @@ function statementText(
 /** A new statement goes where it stood among the imports that both files have, in alphabetical order among the others. */
 function insertion(
   merged: Document,
-  present: Binding[],
+  present: readonly Binding[],
   origin: Document,
   at: Pick<Binding, 'statement' | 'block'>,
   text: string,

@@ -1,7 +1,10 @@
+import { memo } from '../memo.js';
 import { isLeaf, type List, type Node, type Phrase } from '../syntax/tree.js';
 
 const MODIFIER = /^(?:export|default|declare|async|abstract|final|public|protected|private|static|readonly)$/;
 const DECLARATION = /^(?:function|class|trait|interface|enum|type|const|let|var|case)$/;
+const ONE_PER_PAGE = /^<(?:html|head|body|title|Head|svelte:head)$/;
+const NAMED_SETTINGS = /^<(?:meta|env|server|ini|testsuite)$/;
 const NAMED_CALL =
   /^(?:test|it|describe|Route::(?:get|post|put|patch|delete|view|redirect|inertia|livewire)|Volt::route)$/;
 
@@ -22,10 +25,14 @@ export function nameOf(item: Phrase, list: List): string | null {
       return item.parts[1]?.type === 'list' || !item.key.startsWith('@') ? (item.parts[0]?.key ?? null) : null;
     case 'children':
       return elementName(item);
+    case 'lines':
+      return yamlName(item);
     case 'arguments':
       return null;
   }
 }
+
+export const namesIn = memo((list: List): readonly (string | null)[] => list.items.map((item) => nameOf(item, list)));
 
 /** The kind of thing that the item is. Only items of one kind are taken for versions of each other on weak evidence. */
 export function kindOf(item: Phrase): string {
@@ -109,11 +116,23 @@ function callName(parts: readonly Node[]): string | null {
   return NAMED_CALL.test(callee) && argument?.key.startsWith('"') ? `${callee} ${argument.key}` : null;
 }
 
+/** A key; or for a step of a workflow, its action or else its name. */
+function yamlName({ parts: [key, value] }: Phrase): string | null {
+  if (key?.key !== '-') return key?.key ?? null;
+  const entries = value?.type === 'list' ? value.items : [];
+  const entry = (name: string): string | undefined =>
+    entries.find(({ parts }) => parts[0]?.key === name)?.parts[1]?.key;
+  return entry('uses:')?.replace(/@.*/, '') ?? entry('name:') ?? null;
+}
+
 function elementName(item: Phrase): string | null {
   const [tag, attributes] = item.parts;
   if (item.role !== 'element' || attributes?.type !== 'list') return null;
+  if (tag && ONE_PER_PAGE.test(tag.key)) return tag.key;
   for (const { parts } of attributes.items) {
     const name = parts[0]?.key ?? '';
+    if (name === 'setup' && tag?.key === '<script') return '<script setup';
+    if (name === 'name' && parts[2] && NAMED_SETTINGS.test(tag?.key ?? '')) return `${tag?.key} ${parts[2].key}`;
     if (tag?.key === '<template' && /^(?:#|v-slot:)/.test(name)) return name.replace('v-slot:', '#');
     if (name === 'id' && isLeaf(parts[2], 'string')) return `id ${parts[2].key}`;
   }

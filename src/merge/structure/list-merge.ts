@@ -1,8 +1,10 @@
 import type { Versions } from '../document.js';
 import type { List, Phrase } from '../syntax/tree.js';
+import { isDocblock } from './comments.js';
 import { isFileImport, kindOf, nameOf } from './identity.js';
+import { isUnordered } from './order.js';
 import { isOwn, joinRows, oursAround, type Pairing, pairItems, type Row } from './pairing.js';
-import { isUnordered, placeAdditions } from './placement.js';
+import { placeAdditions } from './placement.js';
 import { extendsNode, Similarity } from './similarity.js';
 import type { TreeMerge } from './tree-merge.js';
 import { writeList } from './write-list.js';
@@ -15,12 +17,18 @@ const REMOTELY_ALIKE = 0.3;
 export function mergeList(merge: TreeMerge, lists: Versions<List>): string {
   const pairing = pairItems(lists);
   const { rows } = pairing;
-  const similarity = new Similarity([lists.base.items, lists.theirs.items]);
+  const similarity = new Similarity([lists.theirs.items, lists.ours.items]);
   const isCode = (row: Row): boolean => !isFileImport((row.base ?? row.theirs) as Phrase, lists.base);
   const texts = new Map<Row, string>();
 
   const added = rows.theirs.filter((row) => !row.base && isCode(row));
   for (const row of added) findOwnVersion(merge, pairing, row, similarity);
+  for (const row of added) {
+    const own = row.ours ? undefined : rivalDocblock(pairing, row);
+    if (!own || !row.theirs) continue;
+    joinRows(pairing, row, own);
+    texts.set(row, merge.joinDocblocks(row.theirs, own.ours));
+  }
   for (const row of rows.base.filter(isCode)) {
     const { base, theirs, ours } = row as Row & { base: Phrase };
     if (!theirs) checkRemoval(merge, pairing, row, similarity);
@@ -76,6 +84,13 @@ function findOwnVersion(merge: TreeMerge, pairing: Pairing, row: Row, similarity
   if (own.some(isRival) || (isElsewhere && isDistinctive && isOnlyOne)) merge.conflict('both-added', undefined, item);
 }
 
+/** The owner's docblock on the item to which upstream adds one. Only one of two would count. */
+function rivalDocblock({ rows }: Pairing, row: Row): (Row & { ours: Phrase }) | undefined {
+  const documented = rows.theirs[rows.theirs.indexOf(row) + 1];
+  const own = documented && rows.ours[rows.ours.indexOf(documented) - 1];
+  return own && isOwn(own) && isDocblock(own.ours.key) && isDocblock(row.theirs?.key ?? '') ? own : undefined;
+}
+
 function isWantedElsewhere(pairing: Pairing, own: Row): boolean {
   return pairing.rows.theirs.some((row) => !row.ours && row.theirs?.key === own.ours?.key);
 }
@@ -92,12 +107,17 @@ function checkRemoval(merge: TreeMerge, pairing: Pairing, row: Row, similarity: 
   const isNamed = nameOf(item, lists.base) !== null;
   if (isNamed && lists.base.role !== 'children' && lists.base.role !== 'statements') return;
   const near = oursAround(pairing, 'base', row);
+  const isReplaced = near.some((other) => !other.base && other.theirs);
+  const isOneOfMany = (own: Row & { ours: Phrase }): boolean =>
+    near.some((other) => other !== own && isOwn(other) && kindOf(other.ours) === kindOf(own.ours));
   const isTrace = (other: Row & { ours: Phrase }): boolean => {
     if (other.ours.role === 'import' || (other.ours.role === 'comment') !== (item.role === 'comment')) return false;
+    if (isNamed && nameOf(other.ours, lists.ours) !== null)
+      return similarity.of(item, other.ours) >= SUSPICIOUSLY_ALIKE;
     if (similarity.covered(item, other.ours) >= (near.includes(other) ? REMOTELY_ALIKE : SUSPICIOUSLY_ALIKE))
       return true;
     return (
-      near.includes(other) && !isNamed && (lists.base.role !== 'statements' || kindOf(other.ours) === kindOf(item))
+      near.includes(other) && !isNamed && !isReplaced && kindOf(other.ours) === kindOf(item) && !isOneOfMany(other)
     );
   };
   const hasMoved = merge.count('ours', item.key) > merge.count('theirs', item.key) && item.key.length > 20;

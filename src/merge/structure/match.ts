@@ -1,6 +1,7 @@
 import { align, type Hunk, hunksOf, longestRisingRun, type Pair } from '../../text/align.js';
-import type { List, Phrase } from '../syntax/tree.js';
-import { kindOf, nameOf } from './identity.js';
+import { memo } from '../memo.js';
+import { type List, type Phrase, walk } from '../syntax/tree.js';
+import { kindOf, namesIn } from './identity.js';
 import { Similarity } from './similarity.js';
 
 /** Alike enough wherever it stands; in the same place; and when nothing else could be meant. */
@@ -11,22 +12,35 @@ const ONLY_CANDIDATE = 0.2;
 const MARGIN = 0.1;
 const MAX_COMPARISONS = 10_000;
 
+interface Hints {
+  /** Another key under which each item may be found: upstream's new text, when the owner has it already. */
+  alsoKnownAs?: readonly (string | undefined)[];
+  /** Items of `to` that are no edited version of any item: upstream's additions, when the owner has them already. */
+  reserved?: (item: Phrase) => boolean;
+}
+
 /**
  * For each item of `from`, the index of its version in `to`, or -1. In doubt an item stays unmatched.
- * `alsoKnownAs` gives another key under which an item may be found: upstream's new text, when the owner has it already.
  */
-export function matchItems(from: List, to: List, alsoKnownAs: readonly (string | undefined)[] = []): number[] {
+export function matchItems(from: List, to: List, { alsoKnownAs = [], reserved }: Hints = {}): number[] {
   const matcher = new Matcher(from, to);
   matcher.matchUnique(matcher.fromNames, matcher.toNames);
-  matcher.matchUnique(keysOf(from), keysOf(to));
-  matcher.matchUnique(alsoKnownAs, keysOf(to));
-  matcher.matchRepeated();
-  matcher.matchSimilar();
+  if (matcher.isOpen) matcher.matchUnique(keysOf(from), keysOf(to));
+  if (matcher.isOpen) matcher.matchUnique(alsoKnownAs, keysOf(to));
+  if (matcher.isOpen) matcher.matchRepeated();
+  if (matcher.isOpen && reserved) matcher.reserve(reserved);
+  if (matcher.isOpen) matcher.matchSimilar();
   return matcher.matches;
 }
 
 /** The matches that keep their order; -1 for the others. */
-export function inOrder(matches: readonly number[]): number[] {
+export function inOrder(matches: readonly number[]): readonly number[] {
+  let highest = -1;
+  const rises = (to: number): boolean => {
+    highest = Math.max(highest, to);
+    return to < 0 || to === highest;
+  };
+  if (matches.every(rises)) return matches;
   const ordered = matches.map(() => -1);
   const pairs = matches.map((to, from): Pair => [from, to]).filter(([, to]) => to >= 0);
   for (const [from, to] of longestRisingRun(pairs)) ordered[from] = to;
@@ -39,8 +53,8 @@ function keysOf(list: List): string[] {
 
 class Matcher {
   readonly matches: number[];
-  readonly fromNames: (string | null)[];
-  readonly toNames: (string | null)[];
+  readonly fromNames: readonly (string | null)[];
+  readonly toNames: readonly (string | null)[];
   private readonly taken = new Set<number>();
   private readonly similarity: Similarity;
   private readonly scores = new Map<number, number>();
@@ -50,17 +64,26 @@ class Matcher {
     private readonly to: List,
   ) {
     this.matches = from.items.map(() => -1);
-    this.fromNames = from.items.map((item) => nameOf(item, from));
-    this.toNames = to.items.map((item) => nameOf(item, to));
+    this.fromNames = namesIn(from);
+    this.toNames = namesIn(to);
     this.similarity = new Similarity([from.items, to.items]);
+  }
+
+  /** Both sides still have an item to match. */
+  get isOpen(): boolean {
+    return this.taken.size < this.to.items.length && this.matches.includes(-1);
   }
 
   matchUnique(fromLabels: readonly (string | null | undefined)[], toLabels: readonly (string | null)[]): void {
     const inTo = uniquePositions(toLabels);
-    for (const [label, a] of uniquePositions(fromLabels)) {
+    uniquePositions(fromLabels).forEach((a, label) => {
       const b = inTo.get(label) ?? -1;
       if (a >= 0 && b >= 0 && this.matches[a] === -1 && !this.taken.has(b)) this.match(a, b);
-    }
+    });
+  }
+
+  reserve(isReserved: (item: Phrase) => boolean): void {
+    for (const [b, item] of this.to.items.entries()) if (isReserved(item)) this.taken.add(b);
   }
 
   /** Equal items between the same neighbours. */
@@ -85,7 +108,10 @@ class Matcher {
     if (comparisons === 0 || comparisons > MAX_COMPARISONS) return;
     if (this.from.items.length === 1 && this.to.items.length === 1) {
       const isPositional = this.from.role === 'arguments' || (this.from.role !== 'elements' && this.isSameKind(0, 0));
-      if (isPositional && this.mayMatch(0, 0)) this.match(0, 0);
+      if (isPositional && this.mayMatch(0, 0)) {
+        this.match(0, 0);
+        return;
+      }
     }
     this.matchBest(everywhere.sources, everywhere.targets, MOVED);
     for (const { sources, targets } of this.gaps()) this.matchBest(sources, targets, IN_PLACE);
@@ -94,11 +120,14 @@ class Matcher {
 
   private match(a: number, b: number): void {
     if (b < 0 || this.matches[a] !== -1) return;
+    const [source, target] = [this.from.items[a] as Phrase, this.to.items[b] as Phrase];
+    if (this.isWrapped(source, target) || this.isWrapped(target, source)) return;
     this.matches[a] = b;
     this.taken.add(b);
   }
 
   private gaps(): { sources: number[]; targets: number[] }[] {
+    if (!this.isOpen) return [];
     return hunksOf(inOrder(this.matches), this.to.items.length).map((gap) => this.unmatched(gap));
   }
 
@@ -153,8 +182,19 @@ class Matcher {
     if (!source || !target || source.role !== target.role) return false;
     const [oldName, newName] = [this.fromNames[a], this.toNames[b]];
     if (!oldName || !newName || oldName === newName) return true;
+    if (this.from.role === 'lines' && kindOf(source) === '-') return this.similarity.of(source, target) >= IN_PLACE;
     const canBeRenamed = this.from.role === 'statements' || this.from.role === 'children';
     return canBeRenamed && !this.toNames.includes(oldName) && this.similarity.of(source, target) >= MOVED;
+  }
+
+  /** `outer` is no version of `item`, but holds one. */
+  private isWrapped(item: Phrase, outer: Phrase): boolean {
+    if (item.role !== 'element' || item.key === outer.key || startTagOf(item) === startTagOf(outer)) return false;
+    const isSameTag = kindOf(item) === kindOf(outer);
+    const isBetter = (inner: Phrase): boolean =>
+      (isSameTag ? startTagOf(inner) === startTagOf(item) : kindOf(inner) === kindOf(item)) &&
+      this.similarity.of(item, inner) > this.similarity.of(item, outer);
+    return elementsIn(outer).some(isBetter);
   }
 
   private score(a: number, b: number): number {
@@ -169,12 +209,28 @@ class Matcher {
   }
 }
 
+function startTagOf({ parts }: Phrase): string {
+  return `${parts[0]?.key}${parts[1]?.key}`;
+}
+
+const elementsIn = memo((outer: Phrase): readonly Phrase[] => {
+  const found: Phrase[] = [];
+  walk(outer, (node) => {
+    if (node !== outer && node.type === 'phrase' && node.role === 'element') found.push(node);
+  });
+  return found;
+});
+
 function uniquePositions(labels: readonly (string | null | undefined)[]): Map<string, number> {
   const positions = new Map<string, number>();
-  for (const [index, label] of labels.entries()) if (label) positions.set(label, positions.has(label) ? -1 : index);
+  labels.forEach((label, index) => {
+    if (label) positions.set(label, positions.has(label) ? -1 : index);
+  });
   return positions;
 }
 
 export function range(start: number, end: number): number[] {
-  return Array.from({ length: Math.max(0, end - start) }, (_, offset) => start + offset);
+  const numbers: number[] = [];
+  for (let next = start; next < end; next++) numbers.push(next);
+  return numbers;
 }

@@ -1,4 +1,5 @@
 import type { Versions } from '../document.js';
+import { memo } from '../memo.js';
 import type { List, Phrase } from '../syntax/tree.js';
 import { inOrder, matchItems } from './match.js';
 
@@ -17,10 +18,22 @@ export interface Pairing {
   rows: Versions<Row[]>;
 }
 
+const changesTo = memo((theirs: List) => memo((base: List) => matchItems(base, theirs)));
+
+/** Where upstream's items went. One change is merged more than once, so this is kept. */
+export function matchChange(base: List, theirs: List): readonly number[] {
+  return changesTo(theirs)(base);
+}
+
 export function pairItems(lists: Versions<List>): Pairing {
-  const toTheirs = matchItems(lists.base, lists.theirs);
+  const toTheirs = matchChange(lists.base, lists.theirs);
   const theirKeys = toTheirs.map((index) => lists.theirs.items[index]?.key);
-  const toOurs = matchItems(lists.base, lists.ours, theirKeys);
+  const addedKeys = new Set(lists.theirs.items.flatMap((item, index) => (toTheirs.includes(index) ? [] : item.key)));
+  const toOurs = matchItems(lists.base, lists.ours, {
+    alsoKnownAs: theirKeys,
+    reserved: (item) => addedKeys.has(item.key),
+  });
+  matchThroughTheirs(lists, toTheirs, toOurs);
   const staying = inOrder(toTheirs);
 
   const theirs = lists.theirs.items.map((item): Row => ({ theirs: item }));
@@ -34,6 +47,20 @@ export function pairItems(lists: Versions<List>): Pairing {
     return row;
   });
   return { lists, rows: { base, theirs, ours } };
+}
+
+/** An owner who has the change already, with edits of their own, has items that are more like upstream's new ones. */
+function matchThroughTheirs(lists: Versions<List>, toTheirs: readonly number[], toOurs: number[]): void {
+  const lost = lists.base.items.flatMap((item, index) => {
+    const changed = lists.theirs.items[toTheirs[index] ?? -1];
+    return toOurs[index] === -1 && changed && changed.key !== item.key ? [index] : [];
+  });
+  if (lost.length === 0) return;
+  const fromTheirs = matchItems(lists.theirs, lists.ours);
+  for (const index of lost) {
+    const own = fromTheirs[toTheirs[index] ?? -1] ?? -1;
+    if (!toOurs.includes(own)) toOurs[index] = own;
+  }
 }
 
 /** Records that the owner's item `own` is their version of `row`. */
@@ -51,8 +78,9 @@ export function isOwn(row: Row): row is Row & { ours: Phrase } {
 export function oursAround(pairing: Pairing, version: 'base' | 'theirs', row: Row): Row[] {
   const rows = pairing.rows[version];
   const index = rows.indexOf(row);
-  const before = rows.slice(0, index).findLast((other) => other.ours);
-  const after = rows.slice(index + 1).find((other) => other.ours);
+  const isAnchor = (other: Row): boolean => !!other.ours && other.ours.role !== 'import';
+  const before = rows.slice(0, index).findLast(isAnchor);
+  const after = rows.slice(index + 1).find(isAnchor);
   const { ours } = pairing.rows;
   return ours.slice(before ? ours.indexOf(before) + 1 : 0, after ? ours.indexOf(after) : ours.length);
 }

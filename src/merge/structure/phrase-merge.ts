@@ -1,23 +1,32 @@
 import { align, type Hunk, hunksOf } from '../../text/align.js';
 import type { Versions } from '../document.js';
 import { applyEdits, type Edit } from '../edits.js';
-import { isLeaf, type List, type Node, type Phrase, type Span } from '../syntax/tree.js';
+import { isLeaf, type List, leavesOf, type Node, type Phrase, phrase, type Span } from '../syntax/tree.js';
 import { range } from './match.js';
+import { extendsNode } from './similarity.js';
 import type { TreeMerge } from './tree-merge.js';
 
 /** Edits on either side of one of these, or of a pair of brackets, are edits to different things. */
-const DIVIDERS = /^(?:=|=>|:|extends|implements)$/;
+const DIVIDERS = /^(?:=|\?\?=|=>|:|extends|implements)$/;
 
 /** Merges a statement, entry or element part by part. Null when both sides changed the same parts. */
 export function mergePhrase(merge: TreeMerge, phrases: Versions<Phrase>): string | null {
   const { base, theirs, ours } = phrases;
   const toTheirs = pairParts(base.parts, theirs.parts);
   const toOurs = pairParts(base.parts, ours.parts);
-  const ownHunks = hunksOf(toOurs, ours.parts.length);
+  const [allTheirs, allOwn] = [hunksOf(toTheirs, theirs.parts.length), hunksOf(toOurs, ours.parts.length)];
+  const isSameEdit = (hunk: Hunk, own: Hunk): boolean =>
+    hunk.fromStart === own.fromStart && hunk.fromEnd === own.fromEnd && keyOf(theirs, hunk) === keyOf(ours, own);
+  const ownHunks = allOwn.filter((own) => !allTheirs.some((hunk) => isSameEdit(hunk, own)));
   const edits: Edit[] = [];
 
-  for (const hunk of hunksOf(toTheirs, theirs.parts.length)) {
+  for (const hunk of allTheirs) {
+    if (allOwn.some((own) => isSameEdit(hunk, own))) continue;
     const near = ownHunks.filter((own) => !areApart(hunk, own, base.parts));
+    if (addsPhpAttributes(hunk, phrases)) {
+      edits.push(...phpAttributeEdits(merge, phrases, hunk));
+      continue;
+    }
     const [own] = near;
     if (!own) {
       if (replacesCallee(hunk, base.parts) && changesArgumentCount(hunk.fromEnd, phrases, toOurs))
@@ -68,6 +77,34 @@ function pairParts(from: readonly Node[], to: readonly Node[]): number[] {
     }
   }
   return matches;
+}
+
+function keyOf({ parts }: Phrase, hunk: Hunk): string {
+  return phrase('code', parts.slice(hunk.toStart, hunk.toEnd)).key;
+}
+
+function isPhpAttribute(part: Node): boolean {
+  return part.type === 'list' && part.open === '#[';
+}
+
+function addsPhpAttributes(hunk: Hunk, { base, theirs }: Versions<Phrase>): boolean {
+  const isAtStart = hunk.fromStart === hunk.fromEnd && base.parts.slice(0, hunk.fromStart).every(isPhpAttribute);
+  return isAtStart && theirs.parts.slice(hunk.toStart, hunk.toEnd).every(isPhpAttribute);
+}
+
+/** New attributes go below the owner's and above any `final`. */
+function phpAttributeEdits(merge: TreeMerge, { theirs, ours }: Versions<Phrase>, hunk: Hunk): Edit[] {
+  const own = ours.parts.filter(isPhpAttribute);
+  const { start } = ours.parts.find((part) => !isPhpAttribute(part)) ?? ours;
+  const indent = merge.documents.ours.indentAt(start);
+  const nameOf = (attribute: Node): string | undefined => leavesOf(attribute)[0]?.key;
+  return range(hunk.toStart, hunk.toEnd).flatMap((index) => {
+    const attribute = theirs.parts[index] as Node;
+    const rival = own.find((other) => nameOf(other) === nameOf(attribute));
+    if (rival && !extendsNode(rival, attribute)) merge.conflict('both-added', undefined, attribute);
+    const span = { start: attribute.start, end: theirs.parts[index + 1]?.start ?? attribute.end };
+    return rival ? [] : [{ start, end: start, text: merge.written(span, indent) }];
+  });
 }
 
 function shapeOf(part: Node | undefined): string | null {

@@ -1,21 +1,10 @@
-import { type List, leavesOf, type Phrase } from '../syntax/tree.js';
-import { isFileImport, isSpread, nameOf } from './identity.js';
+import type { List, Phrase } from '../syntax/tree.js';
+import { isFileImport } from './identity.js';
+import { canGoEitherWay, canGoFirst, isUnordered } from './order.js';
 import { isOwn, type Pairing, type Row } from './pairing.js';
 import type { TreeMerge } from './tree-merge.js';
 
-const LEAVES_EARLY = /^(?:return|throw|exit|die|break|continue|abort\w*)$/;
 const CONTINUES_CONDITION = /^v-else/;
-
-/** Whether the item means the same wherever it stands in its list. */
-export function isUnordered(list: List, item: Phrase): boolean {
-  if (list.role === 'names') return true;
-  if (item.role === 'comment') return false;
-  if (list.role === 'statements')
-    return /^(?:public|protected|private|function|type|interface|test|it)$/.test(firstWord(item));
-  if (list.role === 'rules') return item.key.startsWith('--');
-  if (list.role === 'children' || list.role === 'arguments') return false;
-  return nameOf(item, list) !== null && !list.items.some(isSpread);
-}
 
 /** The owner's rows, with upstream's additions and moves in their places. */
 export function placeAdditions(merge: TreeMerge, pairing: Pairing, missing: readonly Row[]): Row[] {
@@ -64,6 +53,9 @@ function findPlace(merge: TreeMerge, pairing: Pairing, order: Row[], start: numb
   const earliest = previous ? order.indexOf(previous) + 1 : 0;
   const latest = next ? order.indexOf(next) : order.length;
 
+  if (lists.base.role === 'statements' && lists.base.open === '{' && lists.base.items.every(isPlaceholder) && !isFree)
+    return canGoFirst(code, lists.ours.items) ? earliest : null;
+
   const replaced = replacedRows(pairing, start, end);
   const successor = replaced.find((row) => row.ours);
   if (lists.theirs.role !== 'names' && replaced.some((row) => row.base?.role !== 'comment') && !successor) return null;
@@ -74,13 +66,17 @@ function findPlace(merge: TreeMerge, pairing: Pairing, order: Row[], start: numb
   const isImport = (row: Row | undefined): boolean => row?.theirs?.role === 'import';
   const followsPrevious = rows.theirs[start - 1] === previous || isImport(rows.theirs[start - 1]);
   const precedesNext = rows.theirs[end] === next || isImport(rows.theirs[end]);
-  const sharesItems = rows.base.length === 0 || rows.base.some((row) => row.ours);
+  const sharesItems = lists.base.items.every(isPlaceholder) || rows.base.some((row) => row.ours);
   if (!isFree && (!(followsPrevious || precedesNext) || !sharesItems)) return null;
+  // The end of a list says nothing when the neighbour on the other side has moved to another list.
+  const isElsewhere = (row: Row | undefined): boolean => !!row?.base && !row.ours && hasMoved(merge, row.base);
+  if (!isFree && ((!next && isElsewhere(rows.theirs[start - 1])) || (!previous && isElsewhere(rows.theirs[end]))))
+    return null;
   if (code.length === 0 && !(isTrailingComment(merge, rows.theirs, start) ? followsPrevious : precedesNext))
     return null;
   if (earliest === latest) return earliest;
 
-  const own = order.slice(earliest, latest).filter(isOwn);
+  const own = order.slice(earliest, latest).flatMap((row) => (isOwn(row) ? [row.ours] : []));
   if (!isFree && !canGoEitherWay(lists.ours, code, own)) return null;
   const goesFirst = followsPrevious && (!precedesNext || clingsToPrevious(merge, lists.theirs, start, end));
   if (goesFirst && !isImport(previous)) return pastTrailingComment(merge, order, earliest);
@@ -96,6 +92,14 @@ function findPlace(merge: TreeMerge, pairing: Pairing, order: Row[], start: numb
   return position;
 }
 
+function isPlaceholder(item: Phrase): boolean {
+  return item.role === 'comment';
+}
+
+function hasMoved(merge: TreeMerge, item: Phrase): boolean {
+  return item.role !== 'comment' && merge.count('ours', item.key) >= merge.count('base', item.key);
+}
+
 /** The items that upstream removed at this same place. */
 function replacedRows({ lists, rows }: Pairing, start: number, end: number): Row[] {
   const stays = (row: Row): boolean => !!row.base && !!row.theirs && !row.moved;
@@ -104,37 +108,6 @@ function replacedRows({ lists, rows }: Pairing, start: number, end: number): Row
   return rows.base
     .slice(before ? rows.base.indexOf(before) + 1 : 0, after ? rows.base.indexOf(after) : rows.base.length)
     .filter((row) => !row.theirs && !isFileImport(row.base as Phrase, lists.base));
-}
-
-/** Both sides added at one place. Statements may swap if they touch no common variable and neither leaves early. */
-function canGoEitherWay(list: List, added: readonly Phrase[], own: readonly (Row & { ours: Phrase })[]): boolean {
-  const ownCode = own.map((row) => row.ours).filter((item) => item.role !== 'comment' && item.role !== 'import');
-  if (ownCode.length === 0 || added.length === 0) return true;
-  if (list.role === 'arguments') return false;
-  if (list.role === 'children') return [...added, ...ownCode].every((item) => item.role !== 'text');
-  if (list.role === 'rules') return true;
-  if (list.role !== 'statements') return !ownCode.some(isSpread) || list.role === 'elements' || !added.some(isSpread);
-  const steps = (items: readonly Phrase[]): Phrase[] => items.filter((item) => !isUnordered(list, item));
-  const [theirs, ours] = [steps(added), steps(ownCode)];
-  const wordsOf = (items: Phrase[]): string[] => items.flatMap((item) => leavesOf(item).map((leaf) => leaf.key));
-  const leavesEarly = (items: Phrase[]): boolean =>
-    list.open === '{' &&
-    wordsOf(items.filter((item) => nameOf(item, list) === null)).some((word) => LEAVES_EARLY.test(word));
-  const writes = (items: Phrase[]): string[] => items.flatMap(assignedNames);
-  const dependsOn = (a: Phrase[], b: Phrase[]): boolean => writes(b).some((name) => wordsOf(a).includes(name));
-  return (
-    ours.length === 0 ||
-    !(leavesEarly(theirs) || leavesEarly(ours) || dependsOn(theirs, ours) || dependsOn(ours, theirs))
-  );
-}
-
-/** What a statement assigns to or calls a method on. */
-function assignedNames(item: Phrase): string[] {
-  const [first, second] = item.parts;
-  if (/^(?:const|let|var)$/.test(first?.key ?? '') && second) return leavesOf(second).map((leaf) => leaf.key);
-  const changesFirst =
-    /^(?:\.|->|\+\+|--|[^=!<>]*=)$/.test(second?.key ?? '') || (second?.type === 'list' && second.open === '[');
-  return first && changesFirst && first.key !== '$this' ? [first.key] : [];
 }
 
 /** A blank line below the addition and none above says that it belongs to what is above. */
@@ -162,8 +135,4 @@ function isTrailingComment(merge: TreeMerge, rows: Row[], index: number): boolea
   if (item?.role !== 'comment') return false;
   const document = row?.ours ? merge.documents.ours : merge.documents.theirs;
   return document.lineStart(item.start) + document.indentAt(item.start).length < item.start;
-}
-
-function firstWord(item: Phrase): string {
-  return item.parts.find((part) => part.type === 'leaf' && !/^(?:export|async)$/.test(part.key))?.key ?? '';
 }

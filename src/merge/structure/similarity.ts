@@ -1,60 +1,62 @@
+import { memo } from '../memo.js';
 import { childrenOf, leavesOf, type Node, type Phrase } from '../syntax/tree.js';
 
-type Bag = ReadonlySet<string>;
+const bagOf = memo((node: Node): ReadonlySet<string> => {
+  const bag = new Set<string>();
+  leavesOf(node).forEach(({ kind, key }) => {
+    if (kind === 'punctuation' || key.startsWith('</')) return;
+    if (kind !== 'classes' && kind !== 'comment') bag.add(key);
+    else for (const word of key.match(/[\w@$][^\s"]*/g) ?? []) bag.add(word);
+  });
+  return bag;
+});
+
+/** How many of the items hold each token. */
+const spreadOf = memo((items: readonly Phrase[]): ReadonlyMap<string, number> => {
+  const counts = new Map<string, number>();
+  if (items.length < 2) return counts;
+  for (const item of items) bagOf(item).forEach((token) => void counts.set(token, (counts.get(token) ?? 0) + 1));
+  return counts;
+});
 
 /** Scores how alike two items are, from 0 to 1. What many of their siblings also hold counts for little. */
 export class Similarity {
-  private readonly bags = new Map<Node, Bag>();
-  private weights: Map<string, number> | undefined;
+  private readonly totals = new Map<Node, number>();
+  private weightOf: ((token: string) => number) | undefined;
 
-  constructor(private readonly siblings: readonly (readonly Phrase[])[]) {}
+  constructor(private readonly siblings: readonly [readonly Phrase[], readonly Phrase[]]) {}
 
   of(a: Node, b: Node): number {
-    const { shared, onlyA, onlyB } = this.compare(a, b);
-    return shared === 0 ? 0 : (2 * shared) / (2 * shared + onlyA + onlyB);
+    const shared = this.weigh(a, b);
+    return shared === 0 ? 0 : (2 * shared) / (this.total(a) + this.total(b));
   }
 
   /** The share of `part` that is found in `whole`. */
   covered(part: Node, whole: Node): number {
-    const { shared, onlyA } = this.compare(part, whole);
-    return shared === 0 ? 0 : shared / (shared + onlyA);
+    const shared = this.weigh(part, whole);
+    return shared === 0 ? 0 : shared / this.total(part);
   }
 
-  private compare(a: Node, b: Node): { shared: number; onlyA: number; onlyB: number } {
-    this.weights ??= this.weigh();
-    const [bagA, bagB] = [this.bag(a), this.bag(b)];
-    let shared = 0;
-    let onlyA = 0;
-    let onlyB = 0;
-    for (const token of bagA) {
-      if (bagB.has(token)) shared += this.weights.get(token) ?? 1;
-      else onlyA += this.weights.get(token) ?? 1;
-    }
-    for (const token of bagB) if (!bagA.has(token)) onlyB += this.weights.get(token) ?? 1;
-    return { shared, onlyA, onlyB };
+  private total(node: Node): number {
+    const total = this.totals.get(node) ?? this.weigh(node, node);
+    this.totals.set(node, total);
+    return total;
   }
 
-  private weigh(): Map<string, number> {
-    const weights = new Map<string, number>();
-    for (const items of this.siblings) {
-      const counts = new Map<string, number>();
-      for (const item of items) for (const token of this.bag(item)) counts.set(token, (counts.get(token) ?? 0) + 1);
-      for (const [token, count] of counts) weights.set(token, Math.min(weights.get(token) ?? 1, 1 / count));
+  /** The weight of the tokens that both hold. */
+  private weigh(a: Node, b: Node): number {
+    if (!this.weightOf) {
+      const [first, second] = [spreadOf(this.siblings[0]), spreadOf(this.siblings[1])];
+      this.weightOf = (token) => 1 / Math.max(first.get(token) ?? 1, second.get(token) ?? 1);
     }
-    return weights;
-  }
-
-  private bag(node: Node): Bag {
-    const known = this.bags.get(node);
-    if (known) return known;
-    const bag = new Set<string>();
-    for (const { kind, key } of leavesOf(node)) {
-      if (kind === 'punctuation' || key.startsWith('</')) continue;
-      if (kind !== 'classes' && kind !== 'comment') bag.add(key);
-      else for (const word of key.match(/[\w@$][^\s"]*/g) ?? []) bag.add(word);
-    }
-    this.bags.set(node, bag);
-    return bag;
+    const { weightOf } = this;
+    const [bagA, bagB] = [bagOf(a), bagOf(b)];
+    const [smaller, larger] = bagA.size < bagB.size ? [bagA, bagB] : [bagB, bagA];
+    let sum = 0;
+    smaller.forEach((token) => {
+      if (larger.has(token)) sum += weightOf(token);
+    });
+    return sum;
   }
 }
 
@@ -78,6 +80,7 @@ export function extendsNode(whole: Node, part: Node): boolean {
   const isOrdered = whole.role !== 'attributes' && whole.role !== 'members' && whole.role !== 'names';
   let next = 0;
   return partChildren.every((child) => {
+    if (child.type === 'phrase' && child.role === 'comment') return true;
     const found = wholeChildren.findIndex((other, index) => index >= next && extendsNode(other, child));
     if (isOrdered) next = found + 1;
     return found >= 0;

@@ -1,8 +1,10 @@
 import type { Versions } from '../document.js';
-import { mergeLines } from '../lines.js';
+import { memo } from '../memo.js';
 import { restyle, shift } from '../restyle.js';
-import { type Leaf, type Node, type Span, walk } from '../syntax/tree.js';
+import { type Leaf, type List, type Node, type Span, walk } from '../syntax/tree.js';
 import { looksLikeClasses, mergeClasses } from './classes.js';
+import { mergeComments } from './comments.js';
+import { followChange, holdsPlaces } from './follow.js';
 import { mergeList } from './list-merge.js';
 import { mergePhrase } from './phrase-merge.js';
 
@@ -23,12 +25,21 @@ export interface Conflict {
   theirs: Span | null;
 }
 
+const phraseCounts = memo((tree: Node): ReadonlyMap<string, number> => {
+  const counts = new Map<string, number>();
+  walk(tree, (node) => {
+    if (node.type === 'phrase') counts.set(node.key, (counts.get(node.key) ?? 0) + 1);
+  });
+  return counts;
+});
+
 /** One three-way merge of trees. Each step returns the text that takes the place of the owner's node. */
 export class TreeMerge {
   readonly conflicts: Conflict[] = [];
   /** Both sides changed one list, and upstream added, removed or moved an item of it. */
   reshapedList = false;
-  private readonly counts = new Map<keyof Versions, Map<string, number>>();
+  /** Following inside following would take exponential time. */
+  private isFollowing = false;
 
   constructor(readonly documents: Versions) {}
 
@@ -65,18 +76,17 @@ export class TreeMerge {
     return restyle(this.documents.theirs, span, this.documents.ours, indent);
   }
 
+  /** One docblock with the lines of upstream's and of the owner's. */
+  joinDocblocks(theirs: Span, ours: Span): string {
+    const sources = { base: '', theirs: this.documents.theirs.source(theirs), ours: this.documents.ours.source(ours) };
+    const text = mergeComments(sources, this.documents.ours.indentAt(ours.start));
+    if (text === null) this.conflict('both-added', undefined, theirs);
+    return text ?? sources.ours;
+  }
+
   /** How often a phrase stands in a version, at any depth. */
   count(version: keyof Versions, key: string): number {
-    let counts = this.counts.get(version);
-    if (!counts) {
-      const found = new Map<string, number>();
-      walk(this.documents[version].tree, (node) => {
-        if (node.type === 'phrase') found.set(node.key, (found.get(node.key) ?? 0) + 1);
-      });
-      this.counts.set(version, found);
-      counts = found;
-    }
-    return counts.get(key) ?? 0;
+    return phraseCounts(this.documents[version].tree).get(key) ?? 0;
   }
 
   private descend({ base, theirs, ours }: Versions<Node>): string {
@@ -85,12 +95,29 @@ export class TreeMerge {
       text = mergePhrase(this, { base, theirs, ours });
     } else if (base.type === 'list' && theirs.type === 'list' && ours.type === 'list') {
       const isAlike = base.role === theirs.role && base.role === ours.role;
-      text = isAlike ? mergeList(this, { base, theirs, ours }) : null;
+      text = isAlike ? this.mergeLists({ base, theirs, ours }) : null;
     } else if (base.type === 'leaf' && theirs.type === 'leaf' && ours.type === 'leaf') {
       text = this.mergeLeaf({ base, theirs, ours });
     }
     if (text === null) this.conflict('both-changed', base, theirs);
     return text ?? this.documents.ours.source(ours);
+  }
+
+  private mergeLists(lists: Versions<List>): string {
+    const known = this.conflicts.length;
+    const text = mergeList(this, lists);
+    const conflicts = this.conflicts.slice(known);
+    if (conflicts.length === 0 || !holdsPlaces(lists.base) || this.isFollowing) return text;
+    this.isFollowing = true;
+    const followed = followChange(this, lists);
+    this.isFollowing = false;
+    if (followed === null) return text;
+    // Where the owner has something like upstream's addition, following may only find that all of it is there.
+    const hasRival = conflicts.some(({ cause }) => cause === 'both-added');
+    if (hasRival && followed !== this.documents.ours.source(lists.ours)) return text;
+    this.conflicts.length = known;
+    this.reshapedList = true;
+    return followed;
   }
 
   private mergeLeaf(leaves: Versions<Leaf>): string | null {
@@ -101,7 +128,7 @@ export class TreeMerge {
     if (all.every((leaf) => leaf.kind === 'comment')) {
       const atDepth = (version: keyof Versions): string =>
         shift(sourceOf(version), this.documents[version], leaves[version], indent);
-      return mergeLines({ base: atDepth('base'), theirs: atDepth('theirs'), ours: sourceOf('ours') }, 'entries').text;
+      return mergeComments({ base: atDepth('base'), theirs: atDepth('theirs'), ours: sourceOf('ours') }, indent);
     }
     if (
       !all.every((leaf) => leaf.kind === 'classes' || (leaf.kind === 'string' && looksLikeClasses(leaf.key.slice(1))))

@@ -80,7 +80,10 @@ class Layout {
     const [above, item] = [this.itemAt(index - 1), this.itemAt(index)];
     if (item?.role === 'comment' && !gap.includes('\n')) return ' ';
     const needsLine =
-      this.isBroken || above?.role === 'comment' || (lists.ours.role === 'statements' && gap.includes('\n'));
+      this.isBroken ||
+      lists.ours.role === 'lines' ||
+      above?.role === 'comment' ||
+      (lists.ours.role === 'statements' && gap.includes('\n'));
     return needsLine ? this.indented('\n'.repeat(Math.max(1, lineEnds(gap))), index) : ' ';
   }
 
@@ -90,6 +93,7 @@ class Layout {
     const row = this.order[index] as Row;
     const own = separatorOf(ours, row.ours);
     const role = lists.ours.role;
+    if (role === 'lines') return '';
     if (this.isUnchanged || role === 'attributes' || role === 'children' || this.itemAt(index)?.role === 'comment') {
       // A statement that was a block may need a semicolon as upstream has rewritten it.
       const gained = row.ours?.stop === row.ours?.end && row.base?.stop === row.base?.end && role === 'statements';
@@ -194,6 +198,8 @@ class Layout {
   private itemIndent(): string {
     const { ours, theirs } = this.merge.documents;
     const { lists } = this.pairing;
+    const [first] = lists.ours.items;
+    if (lists.ours.role === 'lines' && first) return ' '.repeat(first.start - ours.lineStart(first.start));
     const onOwnLine = (document: Document, list: List): Phrase | undefined =>
       list.items.find((item, index) => item.start === 0 || gapAt(document, list, index).includes('\n'));
     const own = onOwnLine(ours, lists.ours);

@@ -1,4 +1,5 @@
-export type Language = 'js' | 'ts' | 'tsx' | 'json' | 'php' | 'blade' | 'vue' | 'svelte' | 'html' | 'css' | 'plain';
+export type Language =
+  'js' | 'ts' | 'tsx' | 'json' | 'php' | 'blade' | 'vue' | 'svelte' | 'html' | 'css' | 'yaml' | 'plain';
 
 const BY_EXTENSION: ReadonlyMap<string, Language> = new Map([
   ['js', 'js'],
@@ -19,6 +20,8 @@ const BY_EXTENSION: ReadonlyMap<string, Language> = new Map([
   ['xml', 'html'],
   ['svg', 'html'],
   ['css', 'css'],
+  ['yml', 'yaml'],
+  ['yaml', 'yaml'],
 ]);
 
 export function languageOf(path: string): Language {

@@ -4,6 +4,7 @@ import type { Language } from './language.js';
 import { readMarkup } from './markup.js';
 import { Scanner } from './scanner.js';
 import { type List, leaf, list, type Phrase, phrase, UnreadableError } from './tree.js';
+import { readYaml } from './yaml.js';
 
 const KEY_SEPARATORS = ['\x01', '\x02', '\x03', '\x04', '\x05'];
 
@@ -31,6 +32,8 @@ function read(language: Exclude<Language, 'plain'>, scanner: Scanner): List {
       return readCode(scanner, language, 'arguments');
     case 'css':
       return readCss(scanner);
+    case 'yaml':
+      return readYaml(scanner);
     case 'php':
       return readPhpFile(scanner);
     default:

@@ -34,7 +34,7 @@ export interface Phrase extends Span {
 }
 
 export type ListRole =
-  'statements' | 'members' | 'elements' | 'arguments' | 'names' | 'attributes' | 'children' | 'rules';
+  'statements' | 'members' | 'elements' | 'arguments' | 'names' | 'attributes' | 'children' | 'rules' | 'lines';
 
 /** Phrases side by side. The span holds the brackets, and `inner` what is between them. */
 export interface List extends Span {
@@ -95,14 +95,20 @@ export function childrenOf(node: Node): readonly Node[] {
 
 export function leavesOf(node: Node, found: Leaf[] = []): Leaf[] {
   if (node.type === 'leaf') found.push(node);
-  else for (const child of childrenOf(node)) leavesOf(child, found);
+  else {
+    // Counted loops: this runs mostly before the optimizer has started, where iterators are slow.
+    const children = node.type === 'list' ? node.items : node.parts;
+    for (let index = 0; index < children.length; index++) leavesOf(children[index] as Node, found);
+  }
   return found;
 }
 
 /** Calls `visit` on the node and everything in it, outermost first. */
 export function walk(node: Node, visit: (node: Node) => void): void {
   visit(node);
-  if (node.type !== 'leaf') for (const child of childrenOf(node)) walk(child, visit);
+  if (node.type === 'leaf') return;
+  const children = node.type === 'list' ? node.items : node.parts;
+  for (let index = 0; index < children.length; index++) walk(children[index] as Node, visit);
 }
 
 export function isLeaf<Kind extends LeafKind>(node: Node | undefined, kind: Kind): node is Leaf & { kind: Kind } {
