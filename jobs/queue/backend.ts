@@ -35,5 +35,7 @@ export interface Backend {
   createWorker(name: string, processor: Processor<StoredData, string>, settings: WorkerSettings): BullWorker;
   /** Whether a job could be stored right now. */
   isReady(): boolean;
+  /** Calls the listener each time that the back end is ready again after an outage. */
+  onRecovery(listener: () => void): void;
   close(): Promise<void>;
 }

@@ -115,6 +115,7 @@ export async function openEmbeddedBackend(dataDir: string, log: Logger): Promise
     createWorker: (name, processor, settings) =>
       new Worker(name, processor, { ...settings, connection: pool }, createPostgresBackend),
     isReady: () => db.ready,
+    onRecovery: () => {},
     close: async () => {
       clearInterval(upkeep);
       await db.close();

@@ -12,7 +12,7 @@ const MINUTES_PER_WEEK = 7 * 24 * 60;
 const BURST_WINDOW_MS = 10 * 60_000;
 /** Priorities up to this one are for jobs that a person waits for. BullMQ's lowest is twice this. */
 const FOREGROUND_PRIORITIES = 2 ** 20 - 1;
-const BACKGROUND_TYPES: readonly Job['type'][] = ['catalog', 'base-moved', 'verdict'];
+const BACKGROUND_TYPES: readonly Job['type'][] = ['catalog', 'base-moved', 'verdict', 'checks'];
 
 export const MAX_ATTEMPTS = 5;
 /** With the worker's back-off, a failure report outlasts several hours of GitHub being down. */

@@ -74,6 +74,7 @@ export async function openRedisBackend(url: string, log: Logger): Promise<Backen
     createQueue: (name) => new Queue(name, { ...shared, streams: { events: { maxLen: 100 } } }),
     createWorker: (name, processor, settings) => new Worker(name, processor, { ...settings, ...shared }),
     isReady: () => redis.status === 'ready',
+    onRecovery: (listener) => void redis.on('ready', listener),
     close: async () => redis.disconnect(),
   };
 }

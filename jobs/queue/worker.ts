@@ -74,17 +74,17 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     consume(queue.quick, QUICK_CONCURRENCY, { ...options, folders }),
   ];
   await Promise.all(workers.map((worker) => worker.waitUntilReady()));
-  return {
-    async stop() {
-      const interrupt = (): void => {
-        for (const worker of workers) worker.cancelAllJobs('shutdown' satisfies Interruption);
-      };
-      // With the back end away no job can record its end, so there is nothing to wait for.
-      const force = !queue.backend.isReady();
-      const deadline = setTimeout(interrupt, force ? 0 : options.drainMs);
-      await Promise.all(workers.map((worker) => worker.close(force)));
-      clearTimeout(deadline);
-      await folders.close();
-    },
+  const drain = async (): Promise<void> => {
+    const interrupt = (): void => {
+      for (const worker of workers) worker.cancelAllJobs('shutdown' satisfies Interruption);
+    };
+    // With the back end away no job can record its end, so there is nothing to wait for.
+    const force = !queue.backend.isReady();
+    const deadline = setTimeout(interrupt, force ? 0 : options.drainMs);
+    await Promise.all(workers.map((worker) => worker.close(force)));
+    clearTimeout(deadline);
+    await folders.close();
   };
+  let drained: Promise<void> | undefined;
+  return { stop: () => (drained ??= drain()) };
 }

@@ -43,7 +43,10 @@ export const variables = z.object({
   WEBHOOK_PATH: z.string().startsWith('/', 'must start with a slash').default('/api/github/webhooks'),
   WEBHOOK_PROXY_URL: z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).optional(),
   GH_ORG: z.string().optional(),
-  GHE_HOST: z.string().refine(isServerAddress, 'must be a host such as github.example.com, or its URL').optional(),
+  GHE_HOST: z
+    .string()
+    .refine(isServerAddress, 'must be a host such as github.example.com, or its URL')
+    .default('github.com'),
   GHE_PROTOCOL: oneOf('https', 'http').default('https'),
   LOG_LEVEL: oneOf('trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent').default('info'),
   REDIS_URL: z
@@ -55,9 +58,11 @@ export const variables = z.object({
   UPGRADE_KIT_THROTTLE: oneOf('on', 'off').default('on'),
 });
 
-function githubUrls(host: string | undefined, protocol: string): ServiceConfig['github'] {
-  if (host === undefined) return { webUrl: 'https://github.com', apiUrl: 'https://api.github.com' };
-  const { origin } = new URL(host.includes('://') ? host : `${protocol}://${host}`);
+function githubUrls(host: string, protocol: string): ServiceConfig['github'] {
+  const { origin, hostname } = new URL(host.includes('://') ? host : `${protocol}://${host}`);
+  // GitHub's own clouds keep the API on a host of its own.
+  if (/^github\.com$|\.ghe\.com$/.test(hostname))
+    return { webUrl: `https://${hostname}`, apiUrl: `https://api.${hostname}` };
   return { webUrl: origin, apiUrl: `${origin}/api/v3` };
 }
 

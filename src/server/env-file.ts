@@ -5,7 +5,9 @@ import { badConfig } from './credentials.js';
 
 function readEnvFile(path: string): string {
   try {
-    return existsSync(path) ? readFileSync(path, 'utf8') : '';
+    const bytes = existsSync(path) ? readFileSync(path) : Buffer.of();
+    // Windows PowerShell writes UTF-16.
+    return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
   } catch (error) {
     throw badConfig(`${path} cannot be read: ${(error as Error).message}`);
   }

@@ -2,6 +2,7 @@ import { JOB_FORMAT } from '../../jobs/job.js';
 import type { BullJobQueue } from '../../jobs/queue/queue.js';
 import type { GitHubApp } from '../github/app.js';
 import { createClient } from '../github/client.js';
+import { statusOf } from '../github/errors.js';
 
 /** The id of the last installation that was gone through, or `done`. */
 const PROGRESS = 'schedules-restored';
@@ -45,7 +46,11 @@ export async function restoreSchedules(github: GitHubApp, apiUrl: string, queue:
   );
   let restored = 0;
   for (const id of ids.filter((one) => one > Number(progress)).sort((a, b) => a - b)) {
-    restored += await restoreInstallation(github, apiUrl, queue, id);
+    restored += await restoreInstallation(github, apiUrl, queue, id).catch((error: unknown) => {
+      // It was removed or suspended since the listing, or its IP allow list shuts us out.
+      if (statusOf(error) === 403 || statusOf(error) === 404) return 0;
+      throw error;
+    });
     await ledger.write(PROGRESS, String(id));
   }
   await ledger.write(PROGRESS, 'done');

@@ -75,6 +75,7 @@ export class Service {
       }),
     };
     this.catchUpTimer = setInterval(() => this.catchUp(), CATCH_UP_INTERVAL_MS).unref();
+    queue.backend.onRecovery(() => this.catchUp());
   }
 
   /** Makes up for what happened on GitHub while the service or its queue was away. Never rejects. */

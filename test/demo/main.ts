@@ -79,8 +79,7 @@ async function demo({ app, out, steps }: DemoOptions, scratch: string): Promise<
   }
   console.log('Starting the server, the queue and a worker against a GitHub stand-in…');
   const upstream = app ? realUpstream() : createSampleKit(join(scratch, 'kits')).upstream;
-  // The stand-in runs no CI, so there is none to wait for.
-  const service = await startService({ upstream, jobs: { ciGraceMs: 0 }, settleLimitMs: STEP_LIMIT_MS });
+  const service = await startService({ upstream, settleLimitMs: STEP_LIMIT_MS });
   try {
     const repository = host(service.github, app ?? createSampleApp(join(scratch, 'app')).dir);
     try {

@@ -56,7 +56,7 @@ describe.for(['redis', 'embedded'] as const)('after kill -9 on the %s queue', (b
       await rig.work((job) => ran.push(label(job)), { lockMs: 2000 });
       await until(() => rig.count('done') === 2 && workFolders(location.dataDir).length === 0);
       expect(ran).toEqual([1, 2]);
-      expect(await rig.queue.main.getJobState('delayed')).toBe('delayed');
+      expect(await rig.queue.main.getJobState('job-later')).toBe('delayed');
       expect(await rig.queue.weeklyJob(1)).toEqual(catalogJob(1));
     },
   );

@@ -5,9 +5,9 @@ import { catalogJob, pullJob, Rig } from './rig.js';
 
 const rig = await Rig.open(JSON.parse(process.argv[2] ?? ''));
 await rig.queue.scheduleWeekly(catalogJob(1));
-await rig.queue.enqueue(pullJob(1), { id: 'active' });
-await rig.queue.enqueue(pullJob(2), { id: 'waiting' });
-await rig.queue.enqueue(pullJob(3), { id: 'delayed', delayMs: 3_600_000 });
+await rig.queue.enqueue(pullJob(1), { id: 'job-running' });
+await rig.queue.enqueue(pullJob(2), { id: 'job-next' });
+await rig.queue.enqueue(pullJob(3), { id: 'job-later', delayMs: 3_600_000 });
 await rig.work(
   (_, { workDir }) => {
     writeFileSync(join(workDir, 'clone'), '');

@@ -242,13 +242,13 @@ describe.for(['redis', 'embedded'] as const)('the %s queue', (backend) => {
     });
 
     test("removes an installation's schedules, but not that of a repository which has moved to another", async () => {
-      for (const job of [catalogJob(1, 5), catalogJob(2, 5), catalogJob(3, 6), catalogJob(2, 6)])
+      for (const job of [catalogJob(11, 5), catalogJob(12, 5), catalogJob(13, 6), catalogJob(12, 6)])
         await rig.queue.scheduleWeekly(job);
       await rig.queue.unscheduleInstallation(5);
-      expect(await Promise.all([1, 2, 3].map((id) => rig.queue.weeklyJob(id)))).toEqual([
+      expect(await Promise.all([11, 12, 13].map((id) => rig.queue.weeklyJob(id)))).toEqual([
         undefined,
-        catalogJob(2, 6),
-        catalogJob(3, 6),
+        catalogJob(12, 6),
+        catalogJob(13, 6),
       ]);
       await rig.queue.unscheduleInstallation(6);
       expect(await delayedJobs(rig.queue)).toEqual([]);

@@ -27,7 +27,7 @@ export const pullJob = (number: number, id = 1, installationId = 1): JobOf<'pull
   repo: repo(id, installationId),
   type: 'pull',
   number,
-  sender: null,
+  edit: null,
 });
 
 export const catalogJob = (id: number, installationId = 1): JobOf<'catalog'> => ({

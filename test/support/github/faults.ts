@@ -31,6 +31,8 @@ export interface Fault extends RequestMatch {
   seconds?: number;
   /** 1 by default. */
   times?: number;
+  /** Of `fail-after-effect`: runs once the request has taken effect, and holds the answer back until it is done. */
+  meanwhile?: () => unknown;
 }
 
 type Interceptor = (request: LoggedRequest) => Fault | undefined | Promise<Fault | undefined>;

@@ -33,6 +33,11 @@ function parseBody(request: IncomingMessage, body: Buffer): unknown {
   return isForm ? Object.fromEntries(new URLSearchParams(body.toString())) : JSON.parse(body.toString());
 }
 
+export function toJson(value: unknown): string {
+  const marked = JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? { bigint: String(part) } : part));
+  return marked.replace(/\{"bigint":"(\d+)"\}/g, '$1');
+}
+
 function answerApi(world: World, request: IncomingMessage, url: URL, entry: LoggedRequest): Answer {
   const line = `${entry.method} ${entry.path}`;
   const route = found(ROUTES.find(({ pattern }) => pattern.test(line)));
@@ -63,10 +68,12 @@ export function standInListener(world: World, faults: Faults, log: LoggedRequest
     if (entry.kind === 'api') entry.body = parseBody(request, body);
     const fault = await faults.pick(entry);
     if (fault && fault.kind !== 'fail-after-effect') throw faultError(fault);
-    const result =
-      entry.kind === 'git' ? await answerGit(world, request, url, body) : answerApi(world, request, url, entry);
-    if (fault) throw faultError(fault);
-    return result;
+    const act = async (): Promise<Answer> =>
+      entry.kind === 'git' ? answerGit(world, request, url, body) : answerApi(world, request, url, entry);
+    if (!fault) return act();
+    await act().catch(() => {});
+    await fault.meanwhile?.();
+    throw faultError(fault);
   };
 
   return async (request, response) => {
@@ -89,6 +96,6 @@ export function standInListener(world: World, faults: Faults, log: LoggedRequest
     Object.assign(entry, { status, response: json }, kind === 'git' && { bytes: text?.length });
     const type = json === undefined ? 'text/plain' : 'application/json';
     response.writeHead(status, { 'content-type': `${type}; charset=utf-8`, ...headers });
-    response.end(json === undefined ? text : JSON.stringify(json));
+    response.end(json === undefined ? text : toJson(json));
   };
 }

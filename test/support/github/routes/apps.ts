@@ -9,6 +9,8 @@ import { appShape, installationShape, LONG_AGO, userShape } from '../shapes/acco
 import { repositoryShape } from '../shapes/repository.js';
 
 const HOUR_MS = 3_600_000;
+/** Delivery ids are 64-bit numbers, and these are too large for a JavaScript number to hold. */
+const FIRST_DELIVERY_ID = 2n ** 61n;
 
 const tokenRequest = z.object({
   repositories: z.array(z.string()).optional(),
@@ -61,7 +63,7 @@ function createToken(call: Call): Answer {
 function deliveryShape({ id, guid, event, payload, redelivery, deliveredAt, statusCode, seconds }: Delivery): object {
   const failure = statusCode === 0 ? 'failed to connect to host' : `Invalid HTTP Response: ${statusCode}`;
   return {
-    id,
+    id: FIRST_DELIVERY_ID + BigInt(id),
     guid,
     event,
     redelivery,
@@ -111,7 +113,8 @@ export const appRoutes: Route[] = [
   appRoute('POST /app/installations/{installation_id}/access_tokens', createToken),
   appRoute('GET /app/hook/deliveries', listDeliveries),
   appRoute('POST /app/hook/deliveries/{delivery_id}/attempts', ({ world, params }) => {
-    world.hooks.redeliver(found(world.hooks.deliveries.find(({ id }) => id === Number(params.delivery_id))));
+    const wanted = Number(BigInt(params.delivery_id ?? 0) - FIRST_DELIVERY_ID);
+    world.hooks.redeliver(found(world.hooks.deliveries.find(({ id }) => id === wanted)));
     return { status: 202, json: {} };
   }),
   route('POST /app-manifests/{code}/conversions', convertManifest),
