@@ -45,6 +45,10 @@ export class ServiceProcess {
     });
   }
 
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
   /** Waits for something that the process is to bring about, and fails with its last words if it ends first. */
   until<T>(look: () => T): Promise<NonNullable<T>> {
     return until(() => {

@@ -12,7 +12,7 @@ export interface LoggedRequest {
   /** 0 until it is answered. */
   status: number;
   response?: unknown;
-  /** Bytes of a git response. */
+  /** Bytes that a git fetch was sent. */
   bytes?: number;
 }
 

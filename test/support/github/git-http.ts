@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import type { IncomingMessage } from 'node:http';
+import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { Actor } from './actor.js';
 import { ApiError, found } from './api-error.js';
@@ -19,7 +20,7 @@ const SETTINGS = [
   'receive.autogc=false',
 ].flatMap((setting) => ['-c', setting]);
 
-function runService(repository: HostedRepository, args: string[], protocol: string, body: Buffer): Promise<Buffer> {
+function runService(repository: HostedRepository, args: string[], protocol: string, body: Buffer): Readable {
   const env = { ...hostGitEnv(), GIT_PROTOCOL: protocol };
   const child = spawn('git', [...SETTINGS, ...args, '--stateless-rpc', repository.dir], {
     env,
@@ -28,7 +29,7 @@ function runService(repository: HostedRepository, args: string[], protocol: stri
   // git may answer before it has read everything.
   child.stdin.on('error', () => {});
   child.stdin.end(body);
-  return buffer(child.stdout);
+  return child.stdout;
 }
 
 /** git's smart HTTP protocol, served by git itself. */
@@ -49,11 +50,11 @@ export async function answerGit(world: World, request: IncomingMessage, url: URL
   const command = pushing ? 'receive-pack' : 'upload-pack';
   const headers = { 'content-type': `application/x-${service}-${advertising ? 'advertisement' : 'result'}` };
   if (advertising) {
-    const refs = await runService(repository, [command, '--advertise-refs'], protocol, body);
+    const refs = await buffer(runService(repository, [command, '--advertise-refs'], protocol, body));
     return { headers, text: Buffer.concat([Buffer.from(`${packet(`# service=${service}\n`)}0000`), refs]) };
   }
-  const rejection = pushing ? rejectPush(repository, token, body) : null;
-  const text = rejection ?? (await runService(repository, [command], protocol, body));
-  if (pushing) new Actor(world, repository, world.bot).pushed();
+  if (!pushing) return { headers, stream: runService(repository, [command], protocol, body) };
+  const text = rejectPush(repository, token, body) ?? (await buffer(runService(repository, [command], protocol, body)));
+  new Actor(world, repository, world.bot).pushed();
   return { headers, text };
 }

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import type { ZodType } from 'zod';
 import { Actor } from './actor.js';
 import { ApiError } from './api-error.js';
@@ -26,6 +27,7 @@ export interface Answer {
   headers?: Record<string, string>;
   json?: unknown;
   text?: string | Buffer;
+  stream?: Readable;
 }
 
 export interface Route {

@@ -1,4 +1,5 @@
-import type { IncomingMessage, RequestListener } from 'node:http';
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { ApiError, found } from './api-error.js';
@@ -60,6 +61,25 @@ function refusal(error: unknown, kind: LoggedRequest['kind']): Answer {
   };
 }
 
+function send(
+  { status = 200, headers, json, text, stream }: Answer,
+  response: ServerResponse,
+  entry: LoggedRequest,
+): void {
+  Object.assign(entry, { status, response: json });
+  const type = json === undefined ? 'text/plain' : 'application/json';
+  response.writeHead(status, { 'content-type': `${type}; charset=utf-8`, ...headers });
+  if (!stream) {
+    response.end(json === undefined ? text : toJson(json));
+    return;
+  }
+  stream.on('data', (chunk: Buffer) => {
+    entry.bytes = (entry.bytes ?? 0) + chunk.length;
+  });
+  // A client that is killed breaks it off.
+  pipeline(stream, response, () => {});
+}
+
 /** Answers the API, the web pages and git, through the faults and into the log. */
 export function standInListener(world: World, faults: Faults, log: LoggedRequest[]): RequestListener {
   const answer = async (request: IncomingMessage, url: URL, entry: LoggedRequest): Promise<Answer> => {
@@ -71,7 +91,7 @@ export function standInListener(world: World, faults: Faults, log: LoggedRequest
     const act = async (): Promise<Answer> =>
       entry.kind === 'git' ? answerGit(world, request, url, body) : answerApi(world, request, url, entry);
     if (!fault) return act();
-    await act().catch(() => {});
+    (await act().catch(() => null))?.stream?.destroy();
     await fault.meanwhile?.();
     throw faultError(fault);
   };
@@ -87,15 +107,6 @@ export function standInListener(world: World, faults: Faults, log: LoggedRequest
       status: 0,
     };
     log.push(entry);
-    const {
-      status = 200,
-      headers,
-      json,
-      text,
-    } = await answer(request, url, entry).catch((error) => refusal(error, kind));
-    Object.assign(entry, { status, response: json }, kind === 'git' && { bytes: text?.length });
-    const type = json === undefined ? 'text/plain' : 'application/json';
-    response.writeHead(status, { 'content-type': `${type}; charset=utf-8`, ...headers });
-    response.end(json === undefined ? text : toJson(json));
+    send(await answer(request, url, entry).catch((error) => refusal(error, kind)), response, entry);
   };
 }
