@@ -64,6 +64,8 @@ export class Service {
     // A process that only works needs no Probot, and one that only takes webhooks needs no engine.
     const { webhookHandler } = await import('./webhooks.js');
     this.http.routes = {
+      // The set-up's last page stays, for whoever reloads it.
+      ...this.http.routes,
       ...this.statusRoutes(),
       'GET /': () => ({ status: 200, body: `upgrade-kit is running. Webhooks go to ${config.webhookPath}.\n` }),
       [`POST ${config.webhookPath}`]: await webhookHandler({

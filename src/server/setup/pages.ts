@@ -9,7 +9,8 @@ const STYLE = `
   input { box-sizing: border-box; width: 100%; padding: .5rem; font: inherit; font-weight: 400 }
   button, a.next { display: inline-block; padding: .5rem 1rem; border: 0; border-radius: 6px; font: inherit;
     background: #1f883d; color: #fff; text-decoration: none; cursor: pointer }
-  th { padding: .25rem 1.5rem .25rem 0; text-align: left; vertical-align: top }
+  th { padding: .25rem 1.5rem .25rem 0; text-align: left; white-space: nowrap }
+  tr { vertical-align: baseline }
   table { margin-bottom: 1.5rem }
   .warning { padding: .5rem 1rem; border-left: 4px solid #bf8700; background: #bf870022 }`;
 
