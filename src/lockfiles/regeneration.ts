@@ -64,9 +64,15 @@ export function failed(subject: Subject, tool: string, result: RunResult, retry:
   return without(subject, 'failed', message, { retried: retry !== null, output: excerpt(result.output) });
 }
 
-/** A second try cannot get past a limit or a refused host. */
-export function worthRetrying({ ok, limit, refusedHosts }: RunResult): boolean {
-  return !ok && limit === null && refusedHosts.length === 0;
+const REGISTRY_FAULT =
+  /\b(ECONN\w+|E\w*TIMEDOUT|ENOTFOUND|EAI_AGAIN|(E|ERR_PNPM_FETCH_)(40[13]|429|5\d\d)|ConnectionRefused|curl error)\b/;
+
+/**
+ * A second try cannot get past a limit or a refused host. After a registry's fault it might, and would then have moved
+ * other packages for no reason.
+ */
+export function worthRetrying({ ok, limit, refusedHosts, output }: RunResult): boolean {
+  return !ok && limit === null && refusedHosts.length === 0 && !REGISTRY_FAULT.test(output);
 }
 
 function withLineEndsOf(original: Buffer, content: Buffer): Buffer {

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import type { LockfileUpdate } from '../../src/lockfiles/lockfile-update.js';
 import type { FixtureFiles } from '../support/git-fixture.js';
 import { lacks } from '../support/needs.js';
+import { LoopbackRegistry } from '../support/registry.js';
 import { json, type ScratchApp } from '../support/scratch.js';
 import { change, Packages, writtenText } from './harness.js';
 
@@ -90,6 +91,15 @@ describe.skipIf(lacks('npm'))('in a checkout', () => {
     expect(writes).toEqual([]);
     expect(has(app, 'node_modules/old')).toBe(true);
     expect(app.fixture.git('status', '--porcelain')).toBe('');
+  });
+
+  it('does not throw the lockfile away because the registry is down', async () => {
+    const app = await npmApp();
+    const down = await LoopbackRegistry.start();
+    const npmrc = `registry=${down.url}/\nfetch-retries=0\n`;
+    await down.stop();
+    change(app, { ...manifest({ old: '^1.0.0', toast: '^1.0.0' }), '.npmrc': npmrc });
+    expect((await packages.inCheckout(app)).reports).toMatchObject([{ outcome: 'failed', retried: false }]);
   });
 
   it("installs nothing where nothing was installed, and keeps the lockfile's name and line ends", async () => {

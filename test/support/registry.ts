@@ -18,7 +18,7 @@ export class LoopbackRegistry {
   private readonly composer: Record<string, Record<string, object>> = {};
   private readonly server = createServer(({ url = '' }, response) => {
     this.requests.push(url);
-    const document = this.documents.get(url);
+    const document = this.documents.get(decodeURIComponent(url));
     const type = Buffer.isBuffer(document) ? 'application/octet-stream' : 'application/json';
     response.writeHead(document ? 200 : 404, { 'content-type': type }).end(document ?? '{"error":"Not found"}');
   });
