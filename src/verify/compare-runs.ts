@@ -16,8 +16,8 @@ function namesIn(tests: TestResults | null, state: 'passed' | 'failed'): string[
 
 function failureText({ tests, result }: CheckRun, names = namesIn(tests, 'failed')): string | null {
   const messages = names.slice(0, MAX_TESTS_SHOWN).map((name) => {
-    const lines = (tests?.get(name)?.message ?? '').trim().split('\n');
-    return [name, ...lines.filter((line) => line.trim() !== '' && line !== name).slice(0, 6)].join('\n  ');
+    const lines = (tests?.get(name)?.message ?? '').split('\n');
+    return [name, ...lines.filter((line) => line.trim() !== '').slice(0, 6)].join('\n  ');
   });
   return excerpt(messages.join('\n') || result.output);
 }
@@ -77,8 +77,10 @@ export function compareRuns(
     return { ...compare(name, was, is), logs: logs.before || logs.after ? logs : null };
   });
   const remarks: string[] = [];
-  for (const { name, outcome, note, doubts } of findings) {
-    if (outcome === 'still-failing' && doubts) remarks.push(`Look at ${name}: it ${note}.`);
+  for (const { name, outcome, note, doubts, vouches } of findings) {
+    if (outcome !== 'still-failing') continue;
+    if (doubts) remarks.push(`Look at ${name}: it ${note}.`);
+    else if (vouches) remarks.push(`The ${name} check ${note}.`);
   }
   const hints = new Set(after.runs.flatMap(({ hint }) => hint ?? []));
   if (hints.size > 0) remarks.push(`A likely cause: ${[...hints].join(', and ')}.`);

@@ -18,8 +18,11 @@ function parseCase(xml: string): [string, TestResult] {
   const name = [attribute('class') || attribute('classname'), attribute('name')].filter(Boolean).join('::');
   const body = tag.endsWith('/>') ? '' : xml.slice(tag.length);
   const failure = /<(?:failure|error)\b[^<>]*>([^<]*)/.exec(body);
-  if (failure) return [name, { state: 'failed', message: decode(failure[1] ?? '').slice(0, MAX_MESSAGE_LENGTH) }];
-  return [name, { state: body.includes('<skipped') ? 'skipped' : 'passed', message: '' }];
+  if (!failure) return [name, { state: body.includes('<skipped') ? 'skipped' : 'passed', message: '' }];
+  // The text starts with the test's name: in full for PHPUnit, and for Pest short and with nothing between.
+  const text = decode(failure[1] ?? '');
+  const repeated = [name, attribute('name')].find((start) => text.startsWith(start)) ?? '';
+  return [name, { state: 'failed', message: text.slice(repeated.length).trim().slice(0, MAX_MESSAGE_LENGTH) }];
 }
 
 /** Reads the JUnit report of PHPUnit or Pest, in which `<` and `>` appear only as markup. Null when it is cut short. */

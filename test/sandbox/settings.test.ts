@@ -89,5 +89,6 @@ it('shows the end of a log, short and without terminal codes', () => {
   const long = excerpt(`${`${'x'.repeat(1000)}\n`.repeat(100)}the cause`);
   expect(long?.length).toBeLessThanOrEqual(4000);
   expect(long).toMatch(/the cause$/);
+  expect(excerpt('Error\n  at f (/app/node_modules/a.js:1)\n  at tests/A.php:2')).toBe('Error\n  at tests/A.php:2');
   expect(excerpt('\n')).toBeNull();
 });

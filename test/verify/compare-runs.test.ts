@@ -12,7 +12,7 @@ function run(name: string, ok: boolean, output = '', limit: Limit | null = null)
 
 function suite(tests: Record<string, boolean>): CheckRun {
   const cases = Object.entries(tests).map(([name, ok]) =>
-    ok ? `<testcase name="${name}"/>` : `<testcase name="${name}"><failure>1 &lt; 2</failure></testcase>`,
+    ok ? `<testcase name="${name}"/>` : `<testcase name="${name}"><failure>${name}1 &lt; 2</failure></testcase>`,
   );
   const report = parseJunit(`<testsuites>${cases.join('')}</testsuites>`);
   return { ...run('tests', Object.values(tests).every(Boolean)), tests: report };
@@ -55,6 +55,11 @@ describe('the verdict on two runs', () => {
   it('shows the test that broke, not the old failure', () => {
     const { checks } = compare([suite({ login: true, old: false })], [suite({ login: false, old: false })]);
     expect(checks[0]?.output).toBe('login\n  1 < 2');
+  });
+
+  it('says what a pass rests on when the suite fails as before', () => {
+    const failing = [suite({ a: true, b: false })];
+    expect(compare(failing, failing).summary).toContain('1 test passed both times');
   });
 
   it('says when the packages were the old ones', () => {
