@@ -1,6 +1,7 @@
 import type { Document, Versions } from '../document.js';
 import { bindingsOf, codeBlocks } from '../imports/bindings.js';
 import { memo } from '../memo.js';
+import { phraseCounts } from '../structure/counts.js';
 import { isFileImport, nameOf } from '../structure/identity.js';
 import { leavesOf, walk } from '../syntax/tree.js';
 import { declaredIn } from './declarations.js';
@@ -9,11 +10,14 @@ import { exposesOwnRoute } from './routes.js';
 
 const ONCE_PER_COMPONENT = ['defineProps', 'defineEmits', 'defineSlots', 'defineExpose', 'defineOptions', '$props'];
 
-export type Flaw = 'duplicate' | 'unbound-name' | 'loses-text' | 'exposes-route';
+const HOLDS_UNITS = /^(?:statements|children|members|elements|rules|lines)$/;
+
+export type Flaw = 'duplicate' | 'unbound-name' | 'loses-text' | 'restores' | 'exposes-route';
 
 /** What is wrong with a merged file that was wrong with neither side, if anything. */
 export function findFlaw(documents: Versions, merged: Document): Flaw | null {
   if (losesOwnText(documents, merged)) return 'loses-text';
+  if (restoresDeleted(documents, merged)) return 'restores';
   if (exposesOwnRoute(documents, merged)) return 'exposes-route';
   if (isNew(merged, documents, duplicates)) return 'duplicate';
   return isNew(merged, documents, freeNames) ? 'unbound-name' : null;
@@ -53,6 +57,25 @@ function duplicates(document: Document): Set<string> {
     ...(document.isPhp ? [] : codeBlocks(document.tree).flatMap((block) => declaredIn(block, false))),
   ]);
   return found;
+}
+
+/** Upstream only moved something, and the owner had deleted it. */
+function restoresDeleted({ base, theirs, ours }: Versions, merged: Document): boolean {
+  const [before, after, own] = [phraseCounts(base.tree), phraseCounts(theirs.tree), phraseCounts(ours.tree)];
+  let restores = false;
+  walk(merged.tree, (list) => {
+    if (list.type !== 'list' || !HOLDS_UNITS.test(list.role)) return;
+    restores ||= list.items.some(
+      ({ key, role }) =>
+        role !== 'import' &&
+        role !== 'comment' &&
+        role !== 'text' &&
+        !own.has(key) &&
+        before.has(key) &&
+        before.get(key) === after.get(key),
+    );
+  });
+  return restores;
 }
 
 const wordCounts = memo((document: Document): ReadonlyMap<string, number> => {

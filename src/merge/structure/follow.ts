@@ -5,6 +5,7 @@ import { isFileImport, kindOf, nameOf } from './identity.js';
 import { matchChange } from './pairing.js';
 import { Similarity } from './similarity.js';
 import type { TreeMerge } from './tree-merge.js';
+import { holdsPlaces } from './wrapping.js';
 
 const ALIKE = 0.7;
 const MARGIN = 0.15;
@@ -71,8 +72,10 @@ class Follower {
     ];
     const ours = only([...new Set(found.flatMap((place) => place?.list ?? []))]);
     if (!ours || ours.role !== base.role || (base === this.lists.base && ours === this.lists.ours)) return false;
-    // A statement that moves into a function, condition or route group of the owner's would mean something else.
-    if (base.role === 'statements' && added.length > 0) return false;
+    // In a function, condition or route group of the owner's, a statement belongs only in place of one that was there.
+    const replaces = anchors.some((item, index) => found[index] && matches[base.items.indexOf(item)] === -1);
+    const isThere = found.slice(anchors.length).every((place) => place !== undefined);
+    if (base.role === 'statements' && !replaces && !isThere) return false;
     return this.replace(ours, () => this.merge.merge({ base, theirs, ours }));
   }
 
@@ -127,10 +130,6 @@ class Follower {
     if (text !== null) this.edits.push({ start: span.start, end: span.end, text });
     return text !== null;
   }
-}
-
-export function holdsPlaces(list: List): boolean {
-  return list.role === 'children' || list.role === 'statements';
 }
 
 function placesIn(root: List): Place[] {

@@ -5,8 +5,8 @@ const MODIFIER = /^(?:export|default|declare|async|abstract|final|public|protect
 const DECLARATION = /^(?:function|class|trait|interface|enum|type|const|let|var|case)$/;
 const ONE_PER_PAGE = /^<(?:html|head|body|title|Head|svelte:head)$/;
 const NAMED_SETTINGS = /^<(?:meta|env|server|ini|testsuite)$/;
-const NAMED_CALL =
-  /^(?:test|it|describe|Route::(?:get|post|put|patch|delete|view|redirect|inertia|livewire)|Volt::route)$/;
+const NAMED_CALL = /^(?:test|it|describe|Route::(?:post|put|patch|delete))$/;
+const PAGE_ROUTE = /^(?:Route::(?:get|view|redirect|inertia|livewire)|Volt::route)$/;
 
 /** What the item is called in its list, where two of one name would clash: a key, an attribute, a method. */
 export function nameOf(item: Phrase, list: List): string | null {
@@ -95,6 +95,8 @@ function statementName(item: Phrase, list: List): string | null {
   if (item.parts[0]?.key === 'export' && item.parts[1]?.key === 'default') return 'export default';
   if (!first) return null;
   if (first.key === 'namespace' || first.key === 'declare' || first.key === 'defineOptions') return first.key;
+  // A PHP file has one class, whatever the owner has renamed it to.
+  if (first.key === 'class' && list.open === '<?php') return 'class';
   if (DECLARATION.test(first.key) && isLeaf(second, 'word')) {
     const assigned = first.key === 'const' && isLeaf(parts[2], 'word') ? parts[2] : second;
     return `${/^(?:type|interface)$/.test(first.key) ? 'type' : 'value'} ${assigned.key}`;
@@ -113,7 +115,10 @@ function callName(parts: readonly Node[]): string | null {
     .map((part) => part.key)
     .join('');
   const [argument] = list.items;
-  return NAMED_CALL.test(callee) && argument?.key.startsWith('"') ? `${callee} ${argument.key}` : null;
+  if (!argument?.key.startsWith('"')) return null;
+  const subject = argument.key.replace(/^"\/?/, '');
+  if (PAGE_ROUTE.test(callee)) return `Route::get ${subject}`;
+  return NAMED_CALL.test(callee) ? `${callee} ${subject}` : null;
 }
 
 /** A key; or for a step of a workflow, its action or else its name. */

@@ -1,7 +1,7 @@
 import type { Versions } from '../document.js';
-import type { List, Phrase } from '../syntax/tree.js';
+import { type List, type Phrase, walk } from '../syntax/tree.js';
 import { isDocblock } from './comments.js';
-import { isFileImport, kindOf, nameOf } from './identity.js';
+import { isFileImport, kindOf, nameOf, namesIn } from './identity.js';
 import { isUnordered } from './order.js';
 import { isOwn, joinRows, oursAround, type Pairing, pairItems, type Row } from './pairing.js';
 import { placeAdditions } from './placement.js';
@@ -12,6 +12,7 @@ import { writeList } from './write-list.js';
 /** From here on, an item of the owner's may be their own version of upstream's. */
 const SUSPICIOUSLY_ALIKE = 0.6;
 const REMOTELY_ALIKE = 0.3;
+const REWORDED = 0.8;
 
 /** Merges a list item by item. The file's imports are left as the owner has them, for `mergeImports`. */
 export function mergeList(merge: TreeMerge, lists: Versions<List>): string {
@@ -74,7 +75,9 @@ function findOwnVersion(merge: TreeMerge, pairing: Pairing, row: Row, similarity
 
   const isRival = (other: Row & { ours: Phrase }): boolean => {
     if (isItsOwnName && hasName(other.ours)) return true;
-    if (item.role === 'comment' || (name !== null && nameOf(other.ours, lists.ours) !== null)) return false;
+    if (item.role === 'comment')
+      return !isDocblock(item.key) && near.includes(other) && similarity.of(item, other.ours) >= REWORDED;
+    if (name !== null && nameOf(other.ours, lists.ours) !== null) return false;
     if (isWantedElsewhere(pairing, other)) return false;
     return similarity.of(item, other.ours) >= SUSPICIOUSLY_ALIKE;
   };
@@ -105,6 +108,14 @@ function checkRemoval(merge: TreeMerge, pairing: Pairing, row: Row, similarity: 
   }
   const { lists, rows } = pairing;
   const isNamed = nameOf(item, lists.base) !== null;
+  const name = nameOf(item, lists.base);
+  if (
+    name !== null &&
+    countNamed(lists.ours, name) >= Math.max(countNamed(lists.base, name), countNamed(lists.theirs, name) + 1)
+  ) {
+    merge.conflict('removes-edited', item, undefined);
+    return;
+  }
   if (isNamed && lists.base.role !== 'children' && lists.base.role !== 'statements') return;
   const near = oursAround(pairing, 'base', row);
   const isReplaced = near.some((other) => !other.base && other.theirs);
@@ -122,6 +133,16 @@ function checkRemoval(merge: TreeMerge, pairing: Pairing, row: Row, similarity: 
   };
   const hasMoved = merge.count('ours', item.key) > merge.count('theirs', item.key) && item.key.length > 20;
   if (hasMoved || rows.ours.filter(isOwn).some(isTrace)) merge.conflict('removes-edited', item, undefined);
+}
+
+/** How many items of this name the list holds, at any depth. */
+function countNamed(list: List, name: string): number {
+  let count = 0;
+  walk(list, (node) => {
+    if (node.type === 'list' && node.role === list.role)
+      count += namesIn(node).filter((other) => other === name).length;
+  });
+  return count;
 }
 
 /** Of several equal items, the owner's list has more or fewer, and the neighbours do not tell which this is. */

@@ -1,8 +1,8 @@
 import { align, type Hunk, hunksOf, longestRisingRun, type Pair } from '../../text/align.js';
-import { memo } from '../memo.js';
-import { type List, type Phrase, walk } from '../syntax/tree.js';
+import type { List, Phrase } from '../syntax/tree.js';
 import { kindOf, namesIn } from './identity.js';
 import { Similarity } from './similarity.js';
+import { isWrapped } from './wrapping.js';
 
 /** Alike enough wherever it stands; in the same place; and when nothing else could be meant. */
 const MOVED = 0.7;
@@ -121,7 +121,7 @@ class Matcher {
   private match(a: number, b: number): void {
     if (b < 0 || this.matches[a] !== -1) return;
     const [source, target] = [this.from.items[a] as Phrase, this.to.items[b] as Phrase];
-    if (this.isWrapped(source, target) || this.isWrapped(target, source)) return;
+    if (isWrapped(source, target, this.similarity) || isWrapped(target, source, this.similarity)) return;
     this.matches[a] = b;
     this.taken.add(b);
   }
@@ -187,16 +187,6 @@ class Matcher {
     return canBeRenamed && !this.toNames.includes(oldName) && this.similarity.of(source, target) >= MOVED;
   }
 
-  /** `outer` is no version of `item`, but holds one. */
-  private isWrapped(item: Phrase, outer: Phrase): boolean {
-    if (item.role !== 'element' || item.key === outer.key || startTagOf(item) === startTagOf(outer)) return false;
-    const isSameTag = kindOf(item) === kindOf(outer);
-    const isBetter = (inner: Phrase): boolean =>
-      (isSameTag ? startTagOf(inner) === startTagOf(item) : kindOf(inner) === kindOf(item)) &&
-      this.similarity.of(item, inner) > this.similarity.of(item, outer);
-    return elementsIn(outer).some(isBetter);
-  }
-
   private score(a: number, b: number): number {
     if (b < 0) return 0;
     const slot = a * this.to.items.length + b;
@@ -208,18 +198,6 @@ class Matcher {
     return score;
   }
 }
-
-function startTagOf({ parts }: Phrase): string {
-  return `${parts[0]?.key}${parts[1]?.key}`;
-}
-
-const elementsIn = memo((outer: Phrase): readonly Phrase[] => {
-  const found: Phrase[] = [];
-  walk(outer, (node) => {
-    if (node !== outer && node.type === 'phrase' && node.role === 'element') found.push(node);
-  });
-  return found;
-});
 
 function uniquePositions(labels: readonly (string | null | undefined)[]): Map<string, number> {
   const positions = new Map<string, number>();

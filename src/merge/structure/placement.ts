@@ -58,7 +58,10 @@ function findPlace(merge: TreeMerge, pairing: Pairing, order: Row[], start: numb
 
   const replaced = replacedRows(pairing, start, end);
   const successor = replaced.find((row) => row.ours);
-  if (lists.theirs.role !== 'names' && replaced.some((row) => row.base?.role !== 'comment') && !successor) return null;
+  // An addition may be the new form of an item that the owner has deleted.
+  const oldCode = replaced.filter((row) => row.base?.role !== 'comment');
+  const survivors = oldCode.filter((row) => row.ours).length;
+  if (lists.theirs.role !== 'names' && survivors < Math.min(oldCode.length, Math.max(code.length, 1))) return null;
   if (successor && (isFree || (order.indexOf(successor) >= earliest && order.indexOf(successor) < latest)))
     return order.indexOf(successor);
   if (earliest > latest) return isFree ? pastTrailingComment(merge, order, earliest) : null;

@@ -1,12 +1,13 @@
 import type { Versions } from '../document.js';
-import { memo } from '../memo.js';
 import { restyle, shift } from '../restyle.js';
-import { type Leaf, type List, type Node, type Span, walk } from '../syntax/tree.js';
+import type { Leaf, List, Node, Span } from '../syntax/tree.js';
 import { looksLikeClasses, mergeClasses } from './classes.js';
 import { mergeComments } from './comments.js';
-import { followChange, holdsPlaces } from './follow.js';
+import { phraseCounts } from './counts.js';
+import { followChange } from './follow.js';
 import { mergeList } from './list-merge.js';
 import { mergePhrase } from './phrase-merge.js';
+import { holdsPlaces } from './wrapping.js';
 
 /**
  * - `both-changed`: both sides changed the same thing.
@@ -24,14 +25,6 @@ export interface Conflict {
   base: Span | null;
   theirs: Span | null;
 }
-
-const phraseCounts = memo((tree: Node): ReadonlyMap<string, number> => {
-  const counts = new Map<string, number>();
-  walk(tree, (node) => {
-    if (node.type === 'phrase') counts.set(node.key, (counts.get(node.key) ?? 0) + 1);
-  });
-  return counts;
-});
 
 /** One three-way merge of trees. Each step returns the text that takes the place of the owner's node. */
 export class TreeMerge {
