@@ -16,6 +16,11 @@ describe('merging JSON', () => {
     expectMerged(tsconfig, [['client"]', 'client", "node"]']], [['["vite', '["vitest", "vite']]);
   });
 
+  it('makes one object of two that both add', () => {
+    const paths = (entry: string): [string, string] => ['client"]', `client"],\n        "paths": { ${entry} }`];
+    expectMerged(tsconfig, [paths('"@/*": ["js/*"]')], [paths('"~/*": ["*"]')], [['["*"]', '["*"], "@/*": ["js/*"]']]);
+  });
+
   it('refuses a key that both add', () => {
     expectConflict(
       tsconfig,

@@ -40,6 +40,15 @@ describe('merging Vue', () => {
     );
   });
 
+  it('adds props to the owner’s own defineProps', () => {
+    expectMerged(
+      vuePage,
+      [['const days', 'defineProps<{ limit: number }>();\nconst days']],
+      [['const label', 'const props = defineProps<{ shelf: string }>();\nconst label']],
+      [['shelf: string', 'shelf: string; limit: number']],
+    );
+  });
+
   it('writes in the owner’s indentation, quotes and semicolons', () => {
     const restyled = (text: string): string =>
       text.replaceAll('    ', '\t').replaceAll(';\n', '\n').replaceAll("'", '"');
@@ -60,7 +69,7 @@ describe('merging Vue', () => {
     ['the owner translated the text', [['Borrow a book', 'Borrow']], [['Borrow a book', 'Buch ausleihen']]],
     ['the owner replaced the component', [[' />', ' reveal />']], [['<Field id', '<UInput id']]],
     [
-      'both declare props',
+      'both declare props, in different ways',
       [['const days', 'defineProps<{ limit: number }>();\nconst days']],
       [['const label', 'const props = defineProps({ shelf: String });\nconst label']],
     ],

@@ -38,7 +38,7 @@ describe('present', () => {
 
   it('is not said when the added line is commented out', () => {
     const call = (text: string): Edits => [['const label', `${text}\nconst label`]];
-    expect(merge(vuePage, call('watchLoans();'), call('// watchLoans();')).kind).toBe('merged');
+    expect(merge(vuePage, call('watchLoans();'), call('// watchLoans();')).kind).toBe('conflict');
   });
 
   it('is not said when what upstream removes has only moved', () => {

@@ -35,6 +35,15 @@ describe('merging PHP', () => {
     );
   });
 
+  it('gives a new trait a statement of its own where the owner does', () => {
+    expectMerged(
+      model,
+      [['use Searchable;', 'use Lendable, Searchable;']],
+      [['use Searchable;', 'use Searchable;\n    use Tagged;']],
+      [['use Tagged;', 'use Tagged;\n    use Lendable;']],
+    );
+  });
+
   it('adds a method after one of the owner’s', () => {
     expectMerged(model, addMethod(method('pages', '$this->leaves * 2')), addMethod(method('age', 'now()->year')));
   });

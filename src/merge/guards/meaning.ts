@@ -5,20 +5,25 @@ import { phraseCounts } from '../structure/counts.js';
 import { isFileImport, nameOf } from '../structure/identity.js';
 import { leavesOf, walk } from '../syntax/tree.js';
 import { declaredIn } from './declarations.js';
+import { rewiresBranch, unreachable } from './flow.js';
 import { freeNames } from './names.js';
 import { exposesOwnRoute } from './routes.js';
+import { outdatesOwnUse } from './uses.js';
 
 const ONCE_PER_COMPONENT = ['defineProps', 'defineEmits', 'defineSlots', 'defineExpose', 'defineOptions', '$props'];
 
 const HOLDS_UNITS = /^(?:statements|children|members|elements|rules|lines)$/;
 
-export type Flaw = 'duplicate' | 'unbound-name' | 'loses-text' | 'restores' | 'exposes-route';
+export type Flaw =
+  'duplicate' | 'unbound-name' | 'loses-text' | 'restores' | 'control-flow' | 'outdated-use' | 'exposes-route';
 
 /** What is wrong with a merged file that was wrong with neither side, if anything. */
 export function findFlaw(documents: Versions, merged: Document): Flaw | null {
   if (losesOwnText(documents, merged)) return 'loses-text';
   if (restoresDeleted(documents, merged)) return 'restores';
   if (exposesOwnRoute(documents, merged)) return 'exposes-route';
+  if (isNew(merged, documents, unreachable) || rewiresBranch(documents, merged)) return 'control-flow';
+  if (outdatesOwnUse(documents)) return 'outdated-use';
   if (isNew(merged, documents, duplicates)) return 'duplicate';
   return isNew(merged, documents, freeNames) ? 'unbound-name' : null;
 }

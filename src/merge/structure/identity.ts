@@ -97,6 +97,7 @@ function statementName(item: Phrase, list: List): string | null {
   if (first.key === 'namespace' || first.key === 'declare' || first.key === 'defineOptions') return first.key;
   // A PHP file has one class, whatever the owner has renamed it to.
   if (first.key === 'class' && list.open === '<?php') return 'class';
+  if (parts.some((part) => part.key === 'defineProps')) return 'defineProps';
   if (DECLARATION.test(first.key) && isLeaf(second, 'word')) {
     const assigned = first.key === 'const' && isLeaf(parts[2], 'word') ? parts[2] : second;
     return `${/^(?:type|interface)$/.test(first.key) ? 'type' : 'value'} ${assigned.key}`;

@@ -3,6 +3,7 @@ import type { Versions } from '../document.js';
 import { applyEdits, type Edit } from '../edits.js';
 import { isLeaf, type List, leavesOf, type Node, type Phrase, phrase, type Span } from '../syntax/tree.js';
 import { range } from './match.js';
+import { typesOwnResult } from './signature.js';
 import { extendsNode } from './similarity.js';
 import type { TreeMerge } from './tree-merge.js';
 
@@ -29,8 +30,8 @@ export function mergePhrase(merge: TreeMerge, phrases: Versions<Phrase>): string
     }
     const [own] = near;
     if (!own) {
-      if (replacesCallee(hunk, base.parts) && changesArgumentCount(hunk.fromEnd, phrases, toOurs))
-        merge.conflict('entangled', base, theirs);
+      const changesCall = replacesCallee(hunk, base.parts) && changesArgumentCount(hunk.fromEnd, phrases, toOurs);
+      if (changesCall || typesOwnResult(hunk, phrases)) merge.conflict('entangled', base, theirs);
       edits.push(replacement(merge, phrases, hunk, toOurs));
       continue;
     }
@@ -109,12 +110,16 @@ function phpAttributeEdits(merge: TreeMerge, { theirs, ours }: Versions<Phrase>,
 
 function shapeOf(part: Node | undefined): string | null {
   if (!part || part.type === 'leaf') return part && /^(?:classes|string|comment)$/.test(part.kind) ? part.kind : null;
+  if (isPhpAttribute(part)) return `#[${leavesOf(part)[0]?.key}`;
   return part.type === 'list' ? `${part.role} ${part.role === 'children' ? '' : part.open}` : part.role;
 }
 
 function areApart(a: Hunk, b: Hunk, parts: readonly Node[]): boolean {
   const between = parts.slice(Math.min(a.fromEnd, b.fromEnd), Math.max(a.fromStart, b.fromStart));
-  return between.some((part) => part.type === 'list' || DIVIDERS.test(part.key));
+  const isTernary = parts.some(
+    (part, index) => part.key === '?' && parts[index + 1]?.key !== ':' && parts[index - 1]?.key !== ':',
+  );
+  return between.some((part) => part.type === 'list' || (DIVIDERS.test(part.key) && !(isTernary && part.key === ':')));
 }
 
 function replacesCallee(hunk: Hunk, parts: readonly Node[]): boolean {

@@ -1,6 +1,9 @@
 import { memo } from '../memo.js';
 import { childrenOf, leavesOf, type Node, type Phrase } from '../syntax/tree.js';
 
+/** From here on, an item of the owner's may be their own version of the kit's. */
+export const SUSPICIOUSLY_ALIKE = 0.6;
+
 const bagOf = memo((node: Node): ReadonlySet<string> => {
   const bag = new Set<string>();
   leavesOf(node).forEach(({ kind, key }) => {

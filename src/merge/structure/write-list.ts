@@ -1,4 +1,5 @@
 import type { Document } from '../document.js';
+import { memo } from '../memo.js';
 import { indentStep, shift } from '../restyle.js';
 import type { List, Phrase } from '../syntax/tree.js';
 import type { Pairing, Row } from './pairing.js';
@@ -11,8 +12,9 @@ export function writeList(merge: TreeMerge, pairing: Pairing, order: readonly Ro
   const layout = new Layout(merge, pairing, order);
   let text = ours.text.slice(list.start, list.inner.start);
   for (const [index, row] of order.entries()) {
-    text += layout.gapBefore(index);
-    const indent = text.includes('\n') ? lastIndent(text) : ours.indentAt(list.start);
+    const gap = layout.gapBefore(index);
+    const indent = (gap.includes('\n') ? lastIndent(gap) : lastIndent(text + gap)) ?? ours.indentAt(list.start);
+    text += gap;
     if (row.ours) text += shift(texts.get(row) ?? ours.source(row.ours), ours, row.ours, indent);
     else if (row.theirs) text += merge.written(row.theirs, indent);
     text += layout.separatorAfter(index);
@@ -20,8 +22,9 @@ export function writeList(merge: TreeMerge, pairing: Pairing, order: readonly Ro
   return text + layout.gapBefore(order.length) + ours.text.slice(list.inner.end, list.end);
 }
 
-function lastIndent(text: string): string {
-  return /[ \t]*/.exec(text.slice(text.lastIndexOf('\n') + 1))?.[0] ?? '';
+function lastIndent(text: string): string | undefined {
+  const lineStart = text.lastIndexOf('\n') + 1;
+  return lineStart === 0 ? undefined : /[ \t]*/.exec(text.slice(lineStart))?.[0];
 }
 
 /** The text before item `index`, or before the closing bracket. */
@@ -43,6 +46,8 @@ function separatorOf(document: Document, item: Phrase | undefined): string {
 function lineEnds(gap: string): number {
   return gap.split('\n').length - 1;
 }
+
+const positionsIn = memo((rows: Row[]) => new Map(rows.map((row, index) => [row, index])));
 
 class Layout {
   private readonly isUnchanged: boolean;
@@ -99,7 +104,7 @@ class Layout {
       const gained = row.ours?.stop === row.ours?.end && row.base?.stop === row.base?.end && role === 'statements';
       return gained ? this.terminator(separatorOf(theirs, row.theirs)) : own;
     }
-    const isLast = this.order.slice(index + 1).every((other) => (other.ours ?? other.theirs)?.role === 'comment');
+    const isLast = index === this.order.findLastIndex((other) => (other.ours ?? other.theirs)?.role !== 'comment');
     if (role === 'rules')
       return own || (this.itemAt(index)?.parts[1]?.type === 'list' || (isLast && row.ours) ? '' : ';');
     if (role === 'statements') return row.ours ? own : this.terminator(separatorOf(theirs, row.theirs));
@@ -141,7 +146,7 @@ class Layout {
   private sharedGap(version: 'ours' | 'theirs' | 'base', index: number): string | null {
     const rows = this.pairing.rows[version];
     const row = this.order[index];
-    const position = row ? rows.indexOf(row) : rows.length;
+    const position = row ? (positionsIn(rows).get(row) ?? -1) : rows.length;
     if (position < 0 || rows[position - 1] !== this.order[index - 1]) return null;
     return gapAt(this.merge.documents[version], this.pairing.lists[version], position);
   }

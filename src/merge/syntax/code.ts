@@ -14,6 +14,7 @@ const SCRIPT_OPERATOR = /\.\.\.|=>|[=!]==?|\?\.(?!\d)|\+\+|--|(?:\*\*|&&|\|\||\?
 const PHP_OPERATOR = /\.\.\.|\??->|::|=>|<=>|<>|[=!]==?|\+\+|--|(?:\*\*|&&|\|\||\?\?|<<|>>|[-+*/%&|^<>.])=?|[^\s]/y;
 const REGEX = /\/(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\])+\/[a-z]*/y;
 const TEMPLATE_CHUNK = /(?:[^`\\$]|\\[\s\S]|\$(?!\{))*/y;
+const DECLARES = /^(?:const|let|var)$/;
 const JSX_START = /<[A-Za-z_$>]/y;
 const NOT_TYPE_ARGUMENTS = /<(?:[<=]|[\w$.\s+*/-]*(?:[);]|&&|\|\|))/y;
 
@@ -92,7 +93,8 @@ function readScriptPart(scanner: Scanner, dialect: Dialect, parts: readonly Node
     case '(':
       return readCode(scanner, dialect, 'arguments', '(', ')');
     case '[':
-      return readCode(scanner, dialect, 'elements', '[', ']');
+      // In a destructuring, as among arguments, an item's place is its meaning.
+      return readCode(scanner, dialect, DECLARES.test(parts.at(-1)?.key ?? '') ? 'arguments' : 'elements', '[', ']');
     case '{':
       return readCode(scanner, dialect, dialect === 'json' ? 'members' : scriptBraceRole(parts, within), '{', '}');
     case '"':

@@ -36,6 +36,7 @@ export function readHeredoc(scanner: Scanner): Leaf {
 export function readCodeComment(scanner: Scanner, php: boolean): Leaf | null {
   const start = scanner.position;
   const source = scanner.take(php ? PHP_COMMENT : SCRIPT_COMMENT).trimEnd();
+  if (!source && scanner.at('/*')) scanner.fail('the end of the comment');
   return source ? commentLeaf(start, source) : null;
 }
 

@@ -68,6 +68,7 @@ function readAngled(scanner: Scanner, language: MarkupLanguage): Piece | null {
   }
   const comment = scanner.take(COMMENT);
   if (comment) return whole(phrase('comment', [commentLeaf(start, comment)]));
+  if (scanner.at('<!--')) scanner.fail('the end of the comment');
   const data = scanner.take(CDATA);
   if (data) return whole(phrase('text', [leaf('verbatim', start, scanner.position, data)]));
   const phpTag = language === 'blade' ? ['<?php', '<?='].find((tag) => scanner.at(tag)) : undefined;

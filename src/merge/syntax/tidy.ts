@@ -1,6 +1,8 @@
 import { endsInOperand } from './statement-ends.js';
 import { isLeaf, type List, type ListRole, leaf, list, type Node, type Phrase, phrase } from './tree.js';
 
+const MAX_ARROWS = 20;
+
 /** A script phrase without what formatters add and remove: spare parentheses, leading bars and quotes on keys. */
 export function scriptPhrase(parts: Node[], within: ListRole): Phrase {
   const [first, second] = parts;
@@ -60,11 +62,11 @@ function dropSpareMarks(parts: Node[]): Node[] {
 }
 
 /** What follows `return` or `=>` becomes one part, which is the same with parentheses around it as without. */
-function groupResult(parts: Node[]): Node[] {
+function groupResult(parts: Node[], depth = 0): Node[] {
   const index = parts[0]?.key === 'return' ? 0 : parts.findIndex((part) => part.key === '=>');
   const rest = parts.slice(index + 1);
   const [first] = rest;
-  if (index < 0 || !first) return parts;
+  if (index < 0 || !first || depth > MAX_ARROWS) return parts;
   const content = rest.length === 1 ? parenthesized(first) : undefined;
   const needed = index > 0 && (content?.parts[0] as List | undefined)?.open === '{';
   const head = parts.slice(0, index + 1);
@@ -73,7 +75,7 @@ function groupResult(parts: Node[]): Node[] {
     const result = content.parts.length === 1 && only?.type === 'phrase' ? only : content;
     return [...head, { ...result, start: first.start, end: first.end }];
   }
-  return [...head, rest.length === 1 && first.type === 'phrase' ? first : phrase('code', groupResult(rest))];
+  return [...head, rest.length === 1 && first.type === 'phrase' ? first : phrase('code', groupResult(rest, depth + 1))];
 }
 
 function parenthesized(node: Node): Phrase | undefined {
