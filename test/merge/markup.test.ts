@@ -44,8 +44,8 @@ describe('merging Vue', () => {
     expectMerged(
       vuePage,
       [['const days', 'defineProps<{ limit: number }>();\nconst days']],
-      [['const label', 'const props = defineProps<{ shelf: string }>();\nconst label']],
-      [['shelf: string', 'shelf: string; limit: number']],
+      [['const label', 'const props = defineProps<{ shelf: string; row: number }>();\nconst label']],
+      [['row: number', 'row: number; limit: number']],
     );
   });
 
