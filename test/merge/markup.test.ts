@@ -29,6 +29,11 @@ describe('merging Vue', () => {
     ]);
   });
 
+  it('follows an element by its id when little else is left of it', () => {
+    const own = '<div><Field id="card" type="password" v-model="form.card" :disabled="busy" size="xl" round /></div>';
+    expectMerged(vuePage, secretField, [['<Field id="card" type="password" :tabindex="1" />', own]]);
+  });
+
   it('adds an element beside its neighbour inside the owner’s wrapper', () => {
     expectMerged(
       vuePage,

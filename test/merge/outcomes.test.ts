@@ -28,6 +28,17 @@ describe('present', () => {
     expect(merge(file, renamed, [...renamed, ['string;', 'string;\n  wide: boolean;']])).toEqual({ kind: 'present' });
   });
 
+  it('is said of a removal when the owner rewrote the page without the name that goes', () => {
+    const [start, end] = [vuePage.text.indexOf('<section'), vuePage.text.indexOf('</template>')];
+    const rewritten = (markup: string): Edits => [[vuePage.text.slice(start, end), markup]];
+    const file = { ...vuePage, text: edited(vuePage.text, [['<button', '<button v-if="$page.canBorrow"']]) };
+    const input = { path: file.path, before: file.text, after: vuePage.text };
+    const outcomeFor = (markup: string): string =>
+      mergeChange({ ...input, ours: edited(vuePage.text, rewritten(markup)) }).kind;
+    expect(outcomeFor('<Kiosk />')).toBe('present');
+    expect(outcomeFor('<Kiosk :open="$page.canBorrow" />')).toBe('conflict');
+  });
+
   it('is not said when the same words stand on another element', () => {
     expect(merge(vuePage, kit, [['type="submit"', 'type="submit" autofocus']]).kind).toBe('merged');
   });

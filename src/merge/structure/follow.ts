@@ -1,6 +1,7 @@
 import type { Versions } from '../document.js';
 import { applyEdits, type Edit } from '../edits.js';
 import { type List, type Node, type Phrase, type Span, walk } from '../syntax/tree.js';
+import { isAlreadyGone } from './gone.js';
 import { isFileImport, kindOf, nameOf } from './identity.js';
 import { matchChange } from './pairing.js';
 import { Similarity } from './similarity.js';
@@ -81,7 +82,7 @@ class Follower {
 
   private followItem(place: Place, theirs: Phrase): boolean {
     const base = place.item;
-    if (base.key === theirs.key) return true;
+    if (base.key === theirs.key || isAlreadyGone(this.merge.documents, base, theirs)) return true;
     const ours = (this.find(place) ?? this.findDone(theirs))?.item;
     if (ours && this.replace(ours, () => this.merge.merge({ base, theirs, ours }))) return true;
     return !ours && this.followParts(base, theirs);
@@ -104,6 +105,10 @@ class Follower {
     if (!isTelling(item)) return undefined;
     const kind = kindOf(item);
     const name = nameOf(item, list);
+    const namesakes = (places: Place[]): Place[] => places.filter((place) => nameOf(place.item, place.list) === name);
+    const hasOwnId = name?.startsWith('id ') && namesakes(this.original).length === 1;
+    const namesake = hasOwnId ? only(namesakes(this.own)) : undefined;
+    if (namesake) return namesake;
     const isCandidate = (place: Place): boolean => {
       const other = nameOf(place.item, place.list);
       return kindOf(place.item) === kind && (name === null || other === null || other === name);

@@ -1,6 +1,7 @@
 import type { Versions } from '../document.js';
 import type { List, Phrase } from '../syntax/tree.js';
 import { findOwnVersion, joinOwnDocblock } from './addition.js';
+import { isAlreadyGone } from './gone.js';
 import { isFileImport } from './identity.js';
 import { isOwn, pairItems, type Row } from './pairing.js';
 import { placeAdditions } from './placement.js';
@@ -27,7 +28,7 @@ export function mergeList(merge: TreeMerge, lists: Versions<List>): string {
   for (const row of rows.base.filter(isCode)) {
     const { base, theirs, ours } = row as Row & { base: Phrase };
     if (!theirs) checkRemoval(merge, pairing, row, similarity);
-    else if (theirs.key === base.key) continue;
+    else if (theirs.key === base.key || isAlreadyGone(merge.documents, base, theirs)) continue;
     else if (!ours || isOneOfSeveral(pairing, row)) merge.conflict('not-found', base, theirs);
     else texts.set(row, merge.merge({ base, theirs, ours }));
   }
