@@ -15,13 +15,11 @@ export function wantedKeys(body: string, marker: PullMarker): Set<string> {
 
 /** A key holds a digest of its diff, so one that was given to another diff decides nothing. */
 export function decide(plan: FeaturePlan, keys: ReadonlySet<string>): Decisions {
-  const taken = plan.items.filter((item) => item.take !== null && keys.has(takeKey(item)));
   return Object.fromEntries(
     plan.items.flatMap((item): [string, Decision][] => {
-      const { id, path, fingerprint } = item;
-      if (taken.includes(item)) return [[id, { choice: 'take', fingerprint }]];
-      const replaced = taken.some((other) => other.path === path);
-      return keys.has(itemKey(item)) && !replaced ? [[id, { choice: 'accept', fingerprint }]] : [];
+      const { id, fingerprint } = item;
+      if (item.take !== null && keys.has(takeKey(item))) return [[id, { choice: 'take', fingerprint }]];
+      return keys.has(itemKey(item)) ? [[id, { choice: 'accept', fingerprint }]] : [];
     }),
   );
 }

@@ -40,7 +40,7 @@ function featureIntro({ feature, app, warnings }: FeaturePlan): string {
 
 function progress({ plan, decisions, resolution }: ReportedFeature): string {
   const open = plan.items.filter(({ id }) => decisions[id] === undefined).length;
-  if (open === 0) return '**Nothing is left to decide.** Review the changes and merge.';
+  if (open === 0 || resolution.complete) return '**Nothing is left to decide.** Review the changes and merge.';
   const applied = resolution.writes.length === 0 ? 'Nothing is applied yet. ' : '';
   const how = 'A tick applies the diff under it; unticking takes it back.';
   return `**${applied}${count(open, 'box waits', 'boxes wait')} for you.** ${how}`;
