@@ -1,3 +1,5 @@
+import type { FrameworkMajor } from '../manifests/frameworks.js';
+
 export type FeatureKind = 'feature' | 'fix' | 'maintenance' | 'major';
 
 /** A framework's step to a new major version, which Laravel Boost does and we do not. */
@@ -33,3 +35,17 @@ export type NameMatch =
   | { outcome: 'found'; feature: Feature }
   | { outcome: 'ambiguous'; candidates: Feature[] }
   | { outcome: 'unknown'; nearest: Feature[] };
+
+/** What a kit commit is, judged from the kit alone. */
+export interface ChangeFacts {
+  title: string;
+  kind: FeatureKind;
+  pullRequest: number | null;
+  bumps: FrameworkMajor[];
+  /** The place of the later commit by which all of this one was undone. */
+  undoneBy: number | null;
+  /** The place of the feature that this fix repairs. */
+  repairs: number | null;
+  /** Words by which an app's own version of the feature would be known. */
+  concepts: string[];
+}

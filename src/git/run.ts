@@ -7,6 +7,8 @@ export interface GitOptions {
   input?: Buffer | string;
   env?: NodeJS.ProcessEnv;
   signal?: AbortSignal;
+  /** Keeps Ctrl-C in the terminal from reaching git. */
+  detached?: boolean;
 }
 
 export interface GitResult {
@@ -41,6 +43,7 @@ export function tryGit(args: readonly string[], options: GitOptions = {}): Promi
     const child = spawn('git', [...location, ...NO_HOOKS, ...args], {
       env: environment(options.env),
       signal: options.signal,
+      detached: options.detached,
     });
     const stdout: Buffer[] = [];
     const stderr: Buffer[] = [];

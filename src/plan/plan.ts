@@ -45,16 +45,7 @@ export interface PlannedFile {
  * - `hand`: nothing can be written; the owner merges it, keeps their file or takes upstream's.
  */
 export type ItemKind =
-  | 'adopt'
-  | 'earlier'
-  | 'merge'
-  | 'moved'
-  | 'partial'
-  | 'rename'
-  | 'delete'
-  | 'migration'
-  | 'manifest'
-  | 'hand';
+  'adopt' | 'earlier' | 'merge' | 'moved' | 'partial' | 'rename' | 'delete' | 'migration' | 'manifest' | 'hand';
 
 /** One manifest key that the feature changed. Values are JSON text; null is absent. */
 export interface ManifestKeyChange {
@@ -106,6 +97,8 @@ export interface FeaturePlan {
   items: Item[];
   /** Changed defaults that can hurt production, and the like. Show them before any box. */
   warnings: string[];
+  /** The app's own files and packages that seem to do what the feature does. Catch-up leaves such a feature out. */
+  equivalents?: string[];
   large: boolean;
   touchesManifest: boolean;
 }

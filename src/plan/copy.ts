@@ -1,0 +1,169 @@
+import type { KitFile, Step, Version } from '../kits/history.js';
+import { hasMarkers, stripMarkers } from '../kits/installer/chisel-markers.js';
+import { isMigration } from '../kits/paths.js';
+import { remember } from '../memo.js';
+import { codeFingerprint } from '../merge/fingerprint.js';
+import { mergeChange } from '../merge/merge-change.js';
+import type { Place } from './app/layout.js';
+import { countIn, lacking, type WordPairs, wordPairs } from './app/resemblance.js';
+import type { Site } from './app/site.js';
+
+/** `undone`: the file is as it was before the step, and also as it is after a later one that took the step back. */
+export type Holding = 'holds' | 'lacks' | 'undone';
+
+const MOSTLY = 0.7;
+const HARDLY = 0.3;
+
+/** The app's copy of one kit file, and what it shows about each of the kit's changes to that file. */
+export class Copy {
+  readonly text: string | null;
+  private readonly merges = new Map<Step, Map<string, string | null>>();
+  private readonly pairs = new Map<Version | null, WordPairs>();
+  private readonly holdings = new Map<Step, Holding>();
+  private knownMatches: Step[] | undefined;
+
+  constructor(
+    private readonly site: Site,
+    readonly file: KitFile,
+    readonly place: Place,
+  ) {
+    this.text = site.files.text(place.path);
+  }
+
+  /** The steps that left the kit's file as the app has it: byte for byte if any did, else apart from formatting. */
+  get matches(): readonly Step[] {
+    this.knownMatches ??= this.findMatches();
+    return this.knownMatches;
+  }
+
+  get isUntouched(): boolean {
+    return this.matches.length > 0;
+  }
+
+  /** The last kit commit that this file has surely seen. */
+  get floor(): number {
+    return this.matches[0]?.commit ?? Math.max(this.firstSeen, Math.min(this.site.era, this.closest()));
+  }
+
+  holding(step: Step): Holding {
+    return remember(this.holdings, step, () => {
+      if (this.awaitsRename(step)) return 'lacks';
+      // The kit's file was once exactly this in the app's first commit, so what differs now is the owner's doing.
+      if (this.firstSeen >= step.commit && !this.isExactlyBefore(step)) return 'holds';
+      if (!this.isUntouched) return this.customizedHolds(step) ? 'holds' : 'lacks';
+      const isLater = this.matches.some(({ commit }) => commit >= step.commit);
+      const isEarlier = this.matches.some(({ commit }) => commit < step.commit);
+      if (isLater) return isEarlier && this.changes(step) ? 'undone' : 'holds';
+      return this.changes(step) ? 'lacks' : 'holds';
+    });
+  }
+
+  /** `text` with the step's change in it; null when it does not fit. */
+  merge(step: Step, text: string): string | null {
+    return remember(
+      remember(this.merges, step, () => new Map()),
+      text,
+      () => {
+        const [before, after] = [this.baseOf(step), step.after].map(
+          (version) => version && this.site.kit.text(this.file, version),
+        );
+        if (typeof before !== 'string' || typeof after !== 'string') return null;
+        for (const ours of hasMarkers(text) ? [text, stripMarkers(text)] : [text]) {
+          const outcome = mergeChange({ path: this.place.path, before, after, ours, wholeOnly: true });
+          if (outcome.kind === 'present') return text;
+          if (outcome.kind === 'merged') return outcome.text;
+        }
+        return null;
+      },
+    );
+  }
+
+  /** A file that the kit deleted and made again goes on from its last version, for an app that kept it. */
+  private baseOf(step: Step): Version | null {
+    return step.before ?? this.file.steps.findLast(({ commit, after }) => commit < step.commit && after)?.after ?? null;
+  }
+
+  private awaitsRename({ before, after }: Step): boolean {
+    if (!before || !after || before.path === after.path || isMigration(after.path)) return false;
+    return (
+      this.place.kitPath === before.path && this.file.paths.indexOf(before.path) > this.file.paths.indexOf(after.path)
+    );
+  }
+
+  private isExactlyBefore(step: Step): boolean {
+    const { oid } = this.site.files.entry(this.place.path) ?? {};
+    return this.file.steps.some(({ commit, after }) => commit < step.commit && after?.oid === oid);
+  }
+
+  private changes(step: Step): boolean {
+    if (!step.after || this.text === null) return true;
+    const mode = this.site.files.entry(this.place.path)?.mode;
+    if (step.before && step.before.mode !== step.after.mode && mode !== step.after.mode) return true;
+    return this.merge(step, this.text) !== this.text;
+  }
+
+  private get firstSeen(): number {
+    const blobs = [this.place.path, ...this.file.paths].map((path) => this.site.firstTree.get(path)?.oid);
+    return this.file.steps.find(({ after }) => after && blobs.includes(after.oid))?.commit ?? -1;
+  }
+
+  private findMatches(): Step[] {
+    const { site, file, text } = this;
+    const { oid } = site.files.entry(this.place.path) ?? {};
+    const identical = file.steps.filter(({ after }) => after?.oid === oid);
+    if (identical.length > 0 || text === null) return identical;
+    const fingerprint = codeFingerprint(this.place.kitPath, stripMarkers(text));
+    const alike = file.steps.filter(({ after }) => after && site.kit.hasFingerprint(file, after, fingerprint));
+    const equal = alike.filter(({ after }) => after && site.kit.text(file, after) === text);
+    return equal.length > 0 ? equal : alike;
+  }
+
+  private pairsOf(version: Version | null): WordPairs {
+    return remember(this.pairs, version, () =>
+      wordPairs((version ? this.site.kit.text(this.file, version) : this.text) ?? ''),
+    );
+  }
+
+  /** The commit of the kit's version that the file differs from least; the oldest of equals. */
+  private closest(): number {
+    const own = this.pairsOf(null);
+    let best = { commit: 0, distance: Number.POSITIVE_INFINITY };
+    for (const { commit, after } of this.file.steps.filter((step) => step.commit >= this.firstSeen)) {
+      const pairs = after && this.pairsOf(after);
+      const distance = pairs ? pairs.size - 2 * countIn(pairs, own) : best.distance;
+      if (distance < best.distance) best = { commit, distance };
+    }
+    return best.commit;
+  }
+
+  /** How much of what the step added, and of what it removed, the given text has. NaN where there is nothing to have. */
+  private traces(step: Step, inside: WordPairs): { added: number; removed: number } {
+    const base = this.baseOf(step);
+    const [before, after] = [base, step.after].map((version) => (version ? this.pairsOf(version) : new Set<string>()));
+    const share = (pairs: string[]): number => countIn(pairs, inside) / pairs.length;
+    return before && after
+      ? { added: share(lacking(after, before)), removed: share(lacking(before, after)) }
+      : { added: 0, removed: 0 };
+  }
+
+  private customizedHolds(step: Step): boolean {
+    const isOld = step.commit <= this.site.era;
+    if (!step.after || this.text === null) return isOld;
+    const { added, removed } = this.traces(step, this.pairsOf(null));
+    if (!this.baseOf(step)) return isOld || added >= MOSTLY;
+    if (isOld && this.closest() >= step.commit) return true;
+    const merged = this.merge(step, this.text);
+    if (merged === this.text) return true;
+    if (merged !== null) return this.isSuperseded(step);
+    // It does not fit: either the owner has changed the new code since, or the old code before.
+    if (removed > HARDLY) return false;
+    return isOld || added >= 0.9 || this.isSuperseded(step);
+  }
+
+  /** The file descends from a later version of the kit's, in which the step's lines are gone again. */
+  private isSuperseded(step: Step): boolean {
+    const closest = this.closest();
+    const later = this.file.steps.find(({ commit }) => commit === closest && commit > step.commit)?.after;
+    return later ? !(this.traces(step, this.pairsOf(later)).added >= MOSTLY) : false;
+  }
+}

@@ -1,0 +1,104 @@
+import { type KitFile, pathOf, type Step } from '../../kits/history.js';
+import { isManifest } from '../../kits/paths.js';
+import type { ManifestName } from '../../manifests/json.js';
+import { isMajor, type Port, port } from '../port.js';
+import { type Draft, firstObstacle, type Obstacle } from './draft.js';
+import { supplyDeclarations, supplyNeeds } from './supply.js';
+import { protectUsers } from './users.js';
+
+/** Sees to it that the app works with this port in it: brings what it needs, and makes it wait where it must. */
+export function settle(draft: Draft, candidate: Port): Obstacle | null {
+  if (draft.checked.has(candidate)) return null;
+  draft.checked.add(candidate);
+  return supplyNeeds(draft, candidate) ?? supplyDeclarations(draft, candidate) ?? protectUsers(draft, candidate);
+}
+
+function titleOf(draft: Draft, commit: number): string {
+  return `"${draft.site.catalog.changes[commit]?.feature.title}"`;
+}
+
+function pastMajor(draft: Draft, commit: number): Obstacle {
+  const { history, packages } = draft.site;
+  const major = history.facts.changes[commit]?.bumps.find(
+    (bump) => (packages.majorOf(bump.framework) ?? bump.major) < bump.major,
+  );
+  return {
+    note: `It builds on what the kit changed for ${titleOf(draft, commit)}, which is never brought along.`,
+    major,
+  };
+}
+
+function add(draft: Draft, file: KitFile, steps: readonly Step[]): Port | null {
+  const ported = port(draft.judge, [...(draft.ports.get(file)?.wanted ?? []), ...steps]);
+  if (ported) draft.ports.set(file, ported);
+  return ported;
+}
+
+/** Whether the draft will have the step: written, or left to the owner as part of the feature. */
+export function covers(draft: Draft, step: Step): boolean {
+  const ported = draft.ports.get(step.file);
+  const isCreatedLater = ported?.from === null && ported.steps.some(({ commit }) => commit >= step.commit);
+  return isCreatedLater || (ported?.steps.includes(step) ?? false) || (draft.isOwn(step) && draft.hands.has(step.file));
+}
+
+/** Brings one file's part of a kit commit. A file that the app lacks comes as the kit had it at `asOf`. */
+export function bringStep(draft: Draft, step: Step, asOf: number): Obstacle | null {
+  if (covers(draft, step)) return null;
+  const { judge, site } = draft;
+  const path = judge.pathOf(step);
+  const verdict = judge.verdict(step);
+  if (verdict.kind === 'skip') return { note: `It needs ${path}. ${verdict.note}` };
+  if (verdict.kind === 'present')
+    return { note: `It needs ${path} as the kit has it, and you have changed that file.` };
+  const isNew = judge.copyOf(step.file) === null;
+  const creation = isNew
+    ? step.file.steps.findLast(({ before, commit }) => !before && commit <= step.commit)
+    : undefined;
+  const major = [step, creation].find((one) => one && isMajor(site, one));
+  if (major) return pastMajor(draft, major.commit);
+  const namesake = isNew ? site.layout.namesakeOf(step.file) : undefined;
+  if (namesake) return { note: `It needs ${path}, and you have a file of that name at ${namesake}.` };
+
+  const latest = isNew ? step.file.steps.findLast(({ commit, after }) => commit <= asOf && after) : undefined;
+  const ported = draft.hands.has(step.file) ? null : add(draft, step.file, [creation ?? step, step, latest ?? step]);
+  if (!ported)
+    return {
+      note: `It needs the change that ${titleOf(draft, step.commit)} made to ${path}, which does not fit your version.`,
+    };
+  return settle(draft, ported);
+}
+
+/** Brings all of an earlier commit that the app lacks, with the packages that it adds. */
+export function bringCommit(draft: Draft, commit: number): Obstacle | null {
+  const { judge, site } = draft;
+  const steps = site.history.commits[commit]?.steps ?? [];
+  if (steps.some((step) => isMajor(site, step))) return pastMajor(draft, commit);
+  const files: KitFile[] = [];
+  const misfit = firstObstacle(steps, (step) => {
+    if (isManifest(pathOf(step))) {
+      const name = pathOf(step) as ManifestName;
+      if (!draft.broughtManifests.includes(step)) draft.manifests[name] = draft.manifests[name].withStep(step, false);
+      draft.broughtManifests.push(step);
+      return null;
+    }
+    const { kind } = judge.verdict(step);
+    // What it deleted can stay, and is not this feature's to ask about.
+    if (!step.after || (kind !== 'missing' && kind !== 'builds-on') || covers(draft, step)) return null;
+    if (kind === 'builds-on' && !judge.copyOf(step.file)) return null;
+    const isFree = !draft.hands.has(step.file) && !(site.layout.namesakeOf(step.file) && !judge.copyOf(step.file));
+    if (isFree && add(draft, step.file, [step])) {
+      files.push(step.file);
+      return null;
+    }
+    return {
+      note: `It builds on ${titleOf(draft, commit)}, whose change to ${judge.pathOf(step)} does not fit your version.`,
+    };
+  });
+  return (
+    misfit ??
+    firstObstacle(
+      files.flatMap((file) => draft.ports.get(file) ?? []),
+      (ported) => settle(draft, ported),
+    )
+  );
+}

@@ -1,0 +1,174 @@
+import { type KitCommit, type KitFile, pathOf, type Step } from '../../kits/history.js';
+import { isManifest, isTest } from '../../kits/paths.js';
+import type { FrameworkMajor } from '../../manifests/frameworks.js';
+import { MANIFESTS, type ManifestName } from '../../manifests/json.js';
+import type { Judge, Skip, Verdict } from '../judge.js';
+import { port } from '../port.js';
+import { bringCommit, settle } from './bring.js';
+import { Draft, type Obstacle } from './draft.js';
+import { majorsNeededBy } from './majors.js';
+import { offerPartial } from './partial.js';
+import { keepUsedPackages } from './unused-packages.js';
+import { stepsByFile, verdictsOfCommit } from './verdicts.js';
+
+/** An earlier change up to this size comes along for a file that the feature merely touches in passing. */
+const SMALL_CHANGE_FILES = 8;
+
+export interface Worked {
+  draft: Draft;
+  /** All of the feature's steps, also those that the app has. */
+  steps: ReadonlyMap<KitFile, readonly Step[]>;
+  blockedBy: FrameworkMajor[];
+  /** Why the feature cannot come in at all, if not for a major. */
+  refusal?: string;
+}
+
+function isDue({ kind }: Verdict): boolean {
+  return kind === 'missing' || kind === 'builds-on';
+}
+
+function misfit({ judge, site }: Draft, step: Step): Obstacle {
+  const copy = judge.copyOf(step.file);
+  if (!step.before) return { note: 'You have a file of your own here.' };
+  if (copy?.text === null) return { note: 'You changed this binary file.' };
+  if (!copy?.isUntouched) return { note: 'You changed the same code.' };
+  const skipped = step.file.steps.filter(({ commit }) => commit > copy.floor && commit < step.commit);
+  const bumps = skipped.flatMap(({ commit }) => site.history.facts.changes[commit]?.bumps ?? []);
+  const major = bumps.findLast((bump) => (site.packages.majorOf(bump.framework) ?? bump.major) < bump.major);
+  const named = major ?? bumps.at(-1);
+  return {
+    note: named
+      ? `It builds on the kit's rewrite of this file for ${named.framework} ${named.major}.`
+      : 'It builds on kit changes that do not fit.',
+    major,
+  };
+}
+
+function toHand(draft: Draft, file: KitFile, obstacle: Obstacle): void {
+  draft.ports.delete(file);
+  draft.hands.set(file, obstacle);
+}
+
+function place(draft: Draft, file: KitFile, steps: readonly Step[]): void {
+  const { judge, site } = draft;
+  const last = steps.at(-1) as Step;
+  const isNew = !judge.copyOf(file);
+  const namesake = isNew ? site.layout.namesakeOf(file) : undefined;
+  const ported = port(judge, steps);
+  if (namesake)
+    toHand(draft, file, { note: `You have a file of this name at ${namesake}. Adding upstream's would make two.` });
+  else if (isNew && /\.tsx?$/.test(pathOf(last)) && site.layout.isConvertedFolder(pathOf(last))) {
+    toHand(draft, file, { note: 'You turned the files beside it into JavaScript, and this one is TypeScript.' });
+  } else if (ported) draft.ports.set(file, ported);
+  else toHand(draft, file, misfit(draft, steps[0] as Step));
+}
+
+/** A file that came with an earlier change is no use alone, unless another file of the feature has asked for it. */
+function placeOnEarlier(draft: Draft, file: KitFile, commit: number, isAllThereIs: boolean): void {
+  const { site, judge } = draft;
+  const steps = draft.own.get(file) ?? [];
+  const earlier = site.history.commits[commit]?.steps ?? [];
+  const replacesSomething = earlier.some((step) => !step.after && judge.copyOf(step.file) && !isTest(pathOf(step)));
+  const isWorthIt = isAllThereIs || replacesSomething || earlier.length <= SMALL_CHANGE_FILES || draft.ports.has(file);
+  const title = site.catalog.changes[commit]?.feature.title;
+  const obstacle = !isWorthIt
+    ? { note: '' }
+    : draft.attempt(() => {
+        const lacking = draft.ports.has(file) ? null : bringCommit(draft, commit);
+        const ported = lacking ? null : port(judge, [...(draft.ports.get(file)?.wanted ?? []), ...steps]);
+        if (ported) draft.ports.set(file, ported);
+        return lacking ?? (ported ? settle(draft, ported) : misfit(draft, steps[0] as Step));
+      });
+  if (!obstacle) return;
+  if (replacesSomething || draft.ports.has(file)) {
+    draft.hands.set(file, { ...obstacle, note: `It came with "${title}", which your app lacks. ${obstacle.note}` });
+    draft.ports.delete(file);
+  } else {
+    const note = `It is part of "${title}", which your app does not have.`;
+    const status = judge.copyOf(file) ? 'differs' : 'new';
+    draft.skips.set(file, { kind: 'skip', status, reason: 'needs-earlier', note });
+  }
+}
+
+function draftFiles(
+  judge: Judge,
+  verdicts: ReadonlyMap<Step, Verdict>,
+  manifests: readonly Step[],
+  kept: Map<KitFile, Skip>,
+): Draft {
+  const own = stepsByFile(
+    [...verdicts].flatMap(([step, verdict]) => (isDue(verdict) && !kept.has(step.file) ? [step] : [])),
+  );
+  const draft = new Draft(judge, own);
+  for (const [step, verdict] of verdicts)
+    if (verdict.kind === 'skip' && !own.has(step.file)) draft.skips.set(step.file, verdict);
+  for (const [file, skip] of kept) draft.skips.set(file, skip);
+  for (const step of manifests) {
+    const name = pathOf(step) as ManifestName;
+    const isLacked = [...own.values()]
+      .flat()
+      .some((other) => other.commit === step.commit && judge.copyOf(other.file)?.isUntouched);
+    draft.manifests[name] = draft.manifests[name].withStep(step, step.commit <= judge.site.era && !isLacked);
+  }
+
+  const onEarlier = new Map<KitFile, number>();
+  for (const [file, steps] of own) {
+    const verdict = verdicts.get(steps[0] as Step);
+    if (verdict?.kind === 'builds-on') onEarlier.set(file, verdict.commit);
+    else if (judge.copyOf(file) || steps.at(-1)?.after) place(draft, file, steps);
+  }
+  const isAllThereIs = draft.ports.size + draft.hands.size === 0;
+  for (const file of [...draft.ports.keys()]) {
+    const ported = draft.ports.get(file);
+    const obstacle = ported && draft.attempt(() => settle(draft, ported));
+    if (!obstacle) continue;
+    if (ported.to !== null) toHand(draft, file, obstacle);
+    else {
+      const reason = judge.copyOf(file)?.isUntouched ? 'untouched' : 'customized';
+      const note = `Upstream deleted it, and it stays. ${obstacle.note.replace('It takes away', 'It provides')}`;
+      // Other files may have counted on this one being gone.
+      return draftFiles(
+        judge,
+        verdicts,
+        manifests,
+        new Map(kept).set(file, { kind: 'skip', status: 'deleted-upstream', reason, note }),
+      );
+    }
+  }
+  for (const [file, commit] of onEarlier) placeOnEarlier(draft, file, commit, isAllThereIs);
+  return draft;
+}
+
+/** Works out which files a feature's commits write, which are left to the owner, and what waits for what. */
+export function workOut(judge: Judge, commits: readonly KitCommit[], options: { withPartials: boolean }): Worked {
+  const { site } = judge;
+  const steps = stepsByFile(commits.flatMap((commit) => commit.steps));
+  const verdicts = new Map<Step, Verdict>();
+  const manifests: Step[] = [];
+  const blockedBy: FrameworkMajor[] = [];
+  for (const commit of commits) {
+    const ofCommit = verdictsOfCommit(judge, commit.steps);
+    const ownManifests = commit.steps.filter((step) => isManifest(pathOf(step)));
+    const due = [...ofCommit].flatMap(([step, verdict]) => (isDue(verdict) ? [step] : []));
+    const majors = [...due, ...(commit.index > site.era ? ownManifests : [])].flatMap((step) =>
+      majorsNeededBy(site, step),
+    );
+    // One chore that needs a newer framework does not hold up the others.
+    if (majors.length > 0 && commits.length > 1) continue;
+    blockedBy.push(...majors);
+    manifests.push(...ownManifests);
+    for (const [step, verdict] of ofCommit) verdicts.set(step, verdict);
+  }
+  if (blockedBy.length > 0) {
+    const due = [...verdicts].flatMap(([step, verdict]) => (verdict.kind === 'present' ? [] : [step]));
+    return { draft: new Draft(judge, stepsByFile([...due, ...manifests])), steps, blockedBy };
+  }
+
+  const draft = draftFiles(judge, verdicts, manifests, new Map());
+  const [refusal] = MANIFESTS.flatMap((name) => keepUsedPackages(draft, name) ?? []);
+  const hands = [...draft.hands.values()];
+  if (draft.ports.size === 0 && hands.every(({ major }) => major))
+    blockedBy.push(...hands.flatMap(({ major }) => major ?? []));
+  if (options.withPartials) for (const file of draft.hands.keys()) offerPartial(draft, file);
+  return { draft, steps, blockedBy, refusal: commits.length > 1 ? undefined : refusal };
+}

@@ -1,0 +1,90 @@
+import { pathOf } from '../../kits/history.js';
+import { withoutPhpComments } from '../../kits/installer/fortify.js';
+import { stemOf } from '../../kits/paths.js';
+import type { Draft } from '../draft/draft.js';
+import { textOf } from '../port.js';
+
+const CONSEQUENCES: readonly [RegExp, string][] = [
+  [/^SESSION_COOKIE$|^session\.cookie$/, 'the session cookie gets another name and everyone is logged out'],
+  [
+    /^REDIS_PREFIX$|^database\.prefix$/,
+    'what Redis holds under the old prefix, queued jobs included, is no longer found',
+  ],
+  [/^CACHE_PREFIX$|^cache\.prefix$/, 'the cache starts empty, and held locks and rate limits are forgotten'],
+  [/^session\.serialization$/, 'existing sessions can no longer be read'],
+  [/^cache\.serializable_classes$/, 'objects can no longer be read from the cache'],
+];
+
+/** From `start` to the comma or bracket that ends the expression. */
+function expressionAt(code: string, start: number): string {
+  let depth = 0;
+  for (const token of code.slice(start).matchAll(/'[^']*'|"[^"]*"|[()[\],]/g)) {
+    if ('(['.includes(token[0])) depth += 1;
+    else if (')]'.includes(token[0]) && depth > 0) depth -= 1;
+    else if (depth === 0 && ',)]'.includes(token[0]))
+      return code
+        .slice(start, start + token.index)
+        .replace(/\s+/g, '')
+        .replaceAll('"', "'");
+  }
+  return '';
+}
+
+/** Each variable that a config file reads, with its defaults, and each risky setting that has no variable. */
+function settingsOf(path: string, text: string): Map<string, string> {
+  if (path === '.env.example')
+    return new Map(Array.from(text.matchAll(/^([A-Z]\w+)=/gm), ([, name = '']) => [name, '']));
+  const code = withoutPhpComments(text);
+  const settings = new Map<string, string>();
+  for (const match of code.matchAll(/env\(\s*['"](\w+)['"]\s*(,?)|['"](\w+)['"] =>(?!\s*env\()/g)) {
+    const name = match[1] ?? `${stemOf(path)}.${match[3]}`;
+    if (match[1] === undefined && !CONSEQUENCES.some(([pattern]) => pattern.test(name))) continue;
+    const value =
+      match[2] === '' ? '' : expressionAt(code, match.index + match[0].length).replace(/\((string|int|bool)\)/g, '');
+    if (!settings.has(name)) settings.set(name, value);
+  }
+  return settings;
+}
+
+function warningsFor(path: string, before: string, after: string): string[] {
+  const [old, current] = [settingsOf(path, before), settingsOf(path, after)];
+  const isVariable = (name: string): boolean => !name.includes('.');
+  const dropped = [...old.keys()].filter((name) => isVariable(name) && !current.has(name));
+  const added = [...current.keys()].filter((name) => isVariable(name) && !old.has(name));
+  const changed = [...current].filter(
+    ([name, value]) => (old.has(name) || !isVariable(name)) && old.get(name) !== value,
+  );
+  const defaults = changed.map(([name]) => {
+    const consequence = CONSEQUENCES.find(([pattern]) => pattern.test(name))?.[1];
+    if (!isVariable(name)) return `${path} changes ${name}: ${consequence}.`;
+    const advice = 'Set it to its present value in production before you deploy.';
+    return `${path} changes the default of ${name}. Where it is not set, ${consequence ?? 'the app will behave differently'}. ${advice}`;
+  });
+  if (dropped.length === 0 || (path === '.env.example' && added.length === 0)) return defaults;
+  const instead = added.length > 0 ? ` It has ${added.join(', ')} instead.` : '';
+  return [
+    ...defaults,
+    `${path} no longer has ${dropped.join(', ')}.${instead} Check your production environment before you deploy.`,
+  ];
+}
+
+/** Changed defaults and renamed variables: nothing fails in a test, and production behaves differently. */
+export function productionWarnings({ site, ports, hands, own }: Draft): string[] {
+  const written = [...ports.values()].map((port) => ({
+    path: port.to ?? '',
+    before: port.from === null ? null : site.files.text(port.from),
+    after: textOf(port),
+  }));
+  const byHand = [...hands.keys()]
+    .flatMap((file) => own.get(file) ?? [])
+    .map((step) => ({
+      path: pathOf(step),
+      before: step.before && site.kit.text(step.file, step.before),
+      after: step.after && site.kit.text(step.file, step.after),
+    }));
+  return [...written, ...byHand].flatMap(({ path, before, after }) =>
+    /^config\/.*\.php$|^\.env\.example$/.test(path) && before !== null && after !== null
+      ? warningsFor(path, before, after)
+      : [],
+  );
+}
