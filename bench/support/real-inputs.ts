@@ -33,7 +33,7 @@ export function upstream(): string {
 /** A new folder that goes when the process ends. */
 export function scratchDir(): string {
   const dir = mkdtempSync(join(tmpdir(), 'upgrade-kit-bench-'));
-  process.once('exit', () => rmSync(dir, { recursive: true, force: true }));
+  process.setMaxListeners(0).once('exit', () => rmSync(dir, { recursive: true, force: true }));
   return dir;
 }
 
