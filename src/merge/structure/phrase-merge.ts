@@ -30,7 +30,7 @@ export function mergePhrase(merge: TreeMerge, phrases: Versions<Phrase>): string
     }
     const [own] = near;
     if (!own) {
-      const changesCall = replacesCallee(hunk, base.parts) && changesArgumentCount(hunk.fromEnd, phrases, toOurs);
+      const changesCall = replacesCallee(hunk, base.parts) && outdatesArguments(hunk, phrases, toOurs);
       if (changesCall || typesOwnResult(hunk, phrases)) merge.conflict('entangled', base, theirs);
       edits.push(replacement(merge, phrases, hunk, toOurs));
       continue;
@@ -128,9 +128,13 @@ function replacesCallee(hunk: Hunk, parts: readonly Node[]): boolean {
   return takesInput && hunk.fromEnd > hunk.fromStart;
 }
 
-function changesArgumentCount(index: number, { base, ours }: Versions<Phrase>, toOurs: number[]): boolean {
-  const [before, now] = [base.parts[index] as List, ours.parts[toOurs[index] ?? -1]];
-  return before.role === 'arguments' && now?.type === 'list' && now.items.length !== before.items.length;
+/** The owner's arguments were written for the old function. They may stay if upstream's are the same for the new one. */
+function outdatesArguments(hunk: Hunk, { base, theirs, ours }: Versions<Phrase>, toOurs: number[]): boolean {
+  const [before, after] = [base.parts[hunk.fromEnd] as List, theirs.parts[hunk.toEnd]];
+  const own = ours.parts[toOurs[hunk.fromEnd] ?? -1];
+  if (before.role !== 'arguments' || own?.type !== 'list' || own.key === before.key || own.key === after?.key)
+    return false;
+  return own.items.length !== before.items.length || after?.key !== before.key;
 }
 
 /** Both sides rewrote one stretch. That is fine if they agree, or differ only in the names that they list. */
