@@ -60,7 +60,9 @@ function skipReason(file: PlannedFile, { plan, resolution }: ReportedFeature): s
   const awaited = resolution.waiting.find(({ path }) => path === file.path)?.waitsFor ?? [];
   const names = new Set(plan.items.filter(({ id }) => awaited.includes(id)).map(itemName));
   if (names.size > 0) return `waits for ${[...names].join(', ')}`;
-  return markdownText(file.note ?? SKIP_REASONS[file.reason ?? file.status] ?? 'it was not chosen');
+  const reason = SKIP_REASONS[file.reason ?? file.status] ?? 'it was not chosen';
+  if (file.note === null) return reason;
+  return `${file.action === 'ask' ? 'not agreed to. ' : ''}${markdownText(file.note)}`;
 }
 
 function decisionLines({ plan, resolution, decisions }: ReportedFeature): string[] {

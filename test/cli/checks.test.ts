@@ -108,7 +108,7 @@ describe('lockfiles', () => {
   });
 
   it('that cannot be updated end in exit 1, with the command to run and the feature kept', async () => {
-    const app = lockedApp('{ not json');
+    const app = lockedApp(json({ name: 'clock', version: '1.0.0', dependencies: { spring: 'file:../missing.tgz' } }));
     const { code, stdout } = await cli.run(app.dir, args, env);
     expect(code).toBe(1);
     expect(stdout).toMatch(/Run: .*npm install/);

@@ -46,7 +46,9 @@ describe('the packed CLI, away from the checkout', () => {
       printed += chunk;
     });
     const address = await vi.waitUntil(() => /http:\/\/127\.0\.0\.1:\S+/.exec(printed)?.[0], { timeout: 90_000 });
-    expect(await (await fetch(address)).text()).toContain('pull_requests');
+    const review = `${address.replace('/?', '/setup/review?')}&webhook=https://hooks.example/api/github/webhooks`;
+    // The permissions come from app.yml, which the package has to ship.
+    expect(await (await fetch(review)).text()).toContain('pull_requests');
     server.kill('SIGTERM');
     expect(await once(server, 'exit')).toEqual([0, null]);
   });

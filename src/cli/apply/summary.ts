@@ -21,11 +21,13 @@ function featureText({ plan, resolution, decisions, commit }: ReportedFeature, s
   const done = `${extent}, ${count(resolution.writes.length, 'file')} in ${commit?.slice(0, 7)}`;
   const undone = plan.items.filter(({ id }) => (decisions[id]?.choice ?? 'keep') === 'keep');
   const open = new Set(undone.map(({ id }) => id));
-  const blockers = (waitsFor: string[]): string[] => waitsFor.filter((id) => open.has(id));
+  const awaited = resolution.waiting.map(({ waitsFor }) => itemNames(plan, waitsFor));
+  const waitingLine = (names: string): string =>
+    `Waiting for ${names}: ${resolution.waiting.flatMap(({ path }, index) => (awaited[index] === names ? path : [])).join(', ')}`;
   const skipped = plan.files.filter(({ action, status }) => action === 'skip' && status !== 'already-present');
   const lines = [
     ...undone.map((item) => `${item.kind === 'hand' ? 'To merge by hand' : 'Left undone'}: ${itemName(item)}`),
-    ...resolution.waiting.map(({ path, waitsFor }) => `Waiting: ${path}, for ${itemNames(plan, blockers(waitsFor))}`),
+    ...[...new Set(awaited)].map(waitingLine),
     ...skipped.map(({ path, note, reason }) => `Skipped: ${path}. ${note ?? reason ?? ''}`),
   ];
   if (plan.items.some(({ id, kind }) => kind === 'migration' && !open.has(id))) lines.push(MIGRATION_ADVICE);

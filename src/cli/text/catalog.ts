@@ -12,7 +12,9 @@ export interface CatalogGroup {
   plans: FeaturePlan[];
 }
 
-const ID_COLUMN_LIMIT = 34;
+const ID_COLUMN_LIMIT = 32;
+const NARROWEST_TITLE_COLUMN = 34;
+const PIPE_TITLE_COLUMN = 60;
 
 function isSettled({ state }: FeaturePlan): boolean {
   return state === 'present' || state === 'not-applicable';
@@ -45,37 +47,40 @@ function remarks({ feature, blockedBy, answer }: FeaturePlan): string[] {
 
 interface Columns {
   id: number;
-  /** Zero when the terminal is too narrow for one line per feature. */
+  /** Zero when the terminal is too narrow for the facts to stand beside the title. */
   title: number;
 }
 
-function facts(plan: FeaturePlan, style: Style): string {
+function facts(plan: FeaturePlan, style?: Style): string {
   const { feature } = plan;
-  return style.dim(`${feature.date}  ${style.link(shortCommit(feature), feature.url)}  ${sizeAndMarks(plan)}`);
+  const commit = style?.link(shortCommit(feature), feature.url) ?? shortCommit(feature);
+  return `${feature.date}  ${commit}  ${sizeAndMarks(plan)}`;
 }
 
 function columnsFor(plans: readonly FeaturePlan[], style: Style): Columns {
   const widest = (text: (plan: FeaturePlan) => string): number => Math.max(0, ...plans.map((p) => text(p).length));
-  const id = Math.min(
-    ID_COLUMN_LIMIT,
-    widest(({ feature }) => feature.id),
-  );
+  const longestId = widest(({ feature }) => feature.id);
+  const id = Math.min(ID_COLUMN_LIMIT, longestId, Math.floor(style.width / 3));
   const title = widest(({ feature }) => feature.title);
-  const needed =
-    id + title + widest((plan) => `${plan.feature.date}  ${shortCommit(plan.feature)}  ${sizeAndMarks(plan)}`);
-  return { id, title: needed + 6 < style.width ? title : 0 };
+  if (!style.isTerminal) return { id, title: Math.min(title, PIPE_TITLE_COLUMN) };
+  const room = style.width - longestId - widest(facts) - 7;
+  return { id, title: room >= Math.min(title, NARROWEST_TITLE_COLUMN) ? Math.min(title, room) : 0 };
 }
 
 function entry(plan: FeaturePlan, columns: Columns, style: Style): string[] {
   const { id } = plan.feature;
-  const title = terminalLine(plan.feature.title);
+  const indent = ' '.repeat(columns.id + 4);
   const name = `  ${style.bold(id)}${' '.repeat(Math.max(0, columns.id - id.length))}  `;
-  const indent = ' '.repeat(columns.title > 0 ? columns.id + 4 : 4);
-  const lines =
-    columns.title > 0
-      ? [`${name}${title.padEnd(columns.title)}  ${facts(plan, style)}`]
-      : [`${name}${facts(plan, style)}`, style.wrap(title, indent)];
-  return [...lines, ...remarks(plan).map((remark) => style.dim(style.wrap(remark, indent)))];
+  const overhang = Math.max(0, id.length - columns.id);
+  const width = columns.title || style.width - indent.length - overhang - 1;
+  const [first = '', ...rest] = style.lines(terminalLine(plan.feature.title), width);
+  const beside = columns.title > 0;
+  const head = beside ? `${first.padEnd(width - overhang)}  ${style.dim(facts(plan, style))}` : first;
+  const below = [
+    ...(beside ? [] : [facts(plan, style)]),
+    ...remarks(plan).flatMap((remark) => style.lines(remark, style.width - indent.length - 1)),
+  ];
+  return [name + head, ...[...rest, ...below.map(style.dim)].map((line) => indent + line)];
 }
 
 export function windowText(window: number | 'all'): string {

@@ -24,7 +24,10 @@ export function diffText(edits: readonly FileEdit[], style: Style, named: string
 }
 
 function keyLine({ key, upstreamBefore, upstreamAfter, yours, applied, note }: ManifestKeyChange): string {
-  const values = `the kit went from ${upstreamBefore ?? 'none'} to ${upstreamAfter ?? 'none'}, you have ${yours ?? 'none'}`;
+  let change = `goes from ${upstreamBefore} to ${upstreamAfter}`;
+  if (upstreamBefore === null) change = `adds ${upstreamAfter}`;
+  else if (upstreamAfter === null) change = `removes ${upstreamBefore}`;
+  const values = `the kit ${change}; you have ${yours ?? 'none'}`;
   return `${key.join('.')}: ${values}${applied ? '.' : '. Yours stays.'}${note === null ? '' : ` ${note}`}`;
 }
 

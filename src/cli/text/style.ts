@@ -26,20 +26,25 @@ export class Style {
     return this.coloured ? `\x1b]8;;${url}\x1b\\${text}\x1b]8;;\x1b\\` : text;
   }
 
-  /** Plain text broken between words to fit the terminal. A pipe gets it on one line, for grep. */
-  wrap(text: string, indent = '', hanging = indent): string {
-    if (!this.isTerminal) return indent + text;
-    const [first, ...words] = text.split(' ');
+  /** Plain text broken between words into lines of a width. A pipe gets it on one line, for grep. */
+  lines(text: string, width: number): string[] {
+    if (!this.isTerminal) return [text];
+    const [first = '', ...words] = text.split(' ');
     const lines: string[] = [];
-    let line = indent + first;
+    let line = first;
     for (const word of words) {
-      if (line.length + word.length < this.width - 1) line += ` ${word}`;
+      if (line.length + word.length < width) line += ` ${word}`;
       else {
         lines.push(line);
-        line = hanging + word;
+        line = word;
       }
     }
-    return [...lines, line].join('\n');
+    return [...lines, line];
+  }
+
+  /** Plain text that fits the terminal, after `indent` on its first line and `hanging` on the others. */
+  wrap(text: string, indent = '', hanging = indent): string {
+    return indent + this.lines(text, this.width - hanging.length - 1).join(`\n${hanging}`);
   }
 
   private paint(on: number, off: number): (text: string) => string {
