@@ -64,7 +64,8 @@ describe('settings', () => {
   });
 
   test('names every wrong value at once, and repeats none', () => {
-    const read = (): unknown => readConfig({ PORT: 'eighty', REDIS_URL: 'default:hunter2@cache', LOG_LEVEL: 'loud' });
+    const wrong: Record<string, string> = { PORT: 'eighty', REDIS_URL: 'default:hunter2@cache', LOG_LEVEL: 'loud' };
+    const read = (): unknown => readConfig(wrong);
     expect(read).toThrow(/^PORT must be a whole number.*\nLOG_LEVEL must be one of.*\nREDIS_URL must look like[^@]*$/);
   });
 

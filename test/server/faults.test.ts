@@ -24,7 +24,14 @@ const FAULTS: Fault[] = [
 /** More failures in a row than a job has attempts would rightly end in a failure report. */
 const MAX_FAULTS_PER_ACTION = 4;
 
-const isWrite = ({ method, path }: LoggedRequest): boolean => method !== 'GET' && !path.endsWith('/git-upload-pack');
+/**
+ * A job that dies between two writes leaves GitHub as if it had died after the first, so the writes are the steps.
+ * FAULT_STEPS=all makes each read one too.
+ */
+function isStep({ method, path }: LoggedRequest): boolean {
+  if (path.endsWith('/access_tokens')) return false;
+  return process.env.FAULT_STEPS === 'all' || (method !== 'GET' && !path.endsWith('/git-upload-pack'));
+}
 
 const concerns = ({ path }: LoggedRequest, { fullName, installation }: HostedRepository): boolean =>
   new RegExp(`/${fullName}\\b|/installations/${installation?.id}/`).test(path);
@@ -49,7 +56,7 @@ function outcome(repository: HostedRepository): object {
   };
 }
 
-describe.skipIf(lacks('redis'))('the outcome is that of an undisturbed run', () => {
+describe.skipIf(lacks('redis'))('the outcome is that of an undisturbed run', { timeout: 900_000 }, () => {
   const dir = makeTempDir();
   const kit = createSampleKit(join(dir, 'kits'));
   const app = createSampleApp(join(dir, 'app'));
@@ -86,23 +93,21 @@ describe.skipIf(lacks('redis'))('the outcome is that of an undisturbed run', () 
     await until(() => deployment.workFolders().length === 0);
   }
 
-  /** Gives the nth repository the fault at its nth write. Returns those that have met theirs so far. */
-  function faultEachWrite(repositories: HostedRepository[], fault: Fault): Set<HostedRepository> {
-    const writes = repositories.map(() => 0);
+  /** Gives the nth repository the fault at its nth step. Returns those that have met theirs so far. */
+  function faultEachStep(repositories: HostedRepository[], fault: Fault): Set<HostedRepository> {
+    const steps = repositories.map(() => 0);
     const hit = new Set<HostedRepository>();
     deployment.github.faults.intercept((request) => {
       const index = repositories.findIndex((repository) => isStep(request) && concerns(request, repository));
       const repository = repositories[index];
       if (!repository) return undefined;
-      writes[index] = (writes[index] ?? 0) + 1;
-      if (writes[index] !== index + 1) return undefined;
+      steps[index] = (steps[index] ?? 0) + 1;
+      if (steps[index] !== index + 1) return undefined;
       hit.add(repository);
       return fault;
     });
     return hit;
   }
-  /** A job that dies between two writes leaves GitHub as if it had died after the first. Tokens leave no trace. */
-  const isStep = (request: LoggedRequest): boolean => isWrite(request) && !/access_tokens$/.test(request.path);
   const stepsOf = (action: Action): number => undisturbed[action].requests.filter(isStep).length;
 
   beforeAll(async () => {
@@ -136,7 +141,7 @@ describe.skipIf(lacks('redis'))('the outcome is that of an undisturbed run', () 
         held += 1;
         return worker.exited;
       };
-      faultEachWrite(repositories, { kind: 'fail-after-effect', meanwhile });
+      faultEachStep(repositories, { kind: 'fail-after-effect', meanwhile });
       repositories.forEach(actions[action]);
       await worker.until(() => held === repositories.length);
       expect(deployment.workFolders()).not.toEqual([]);
@@ -145,11 +150,11 @@ describe.skipIf(lacks('redis'))('the outcome is that of an undisturbed run', () 
     }
   });
 
-  test('when each write is answered with a 502 after it took effect', async () => {
+  test('when each step is answered with a 502 after it took effect', async () => {
     const all = host(stepsOf('command'));
     for (const action of ACTIONS) {
       const repositories = all.slice(0, stepsOf(action));
-      const hit = faultEachWrite(repositories, { kind: 'fail-after-effect' });
+      const hit = faultEachStep(repositories, { kind: 'fail-after-effect' });
       repositories.forEach(actions[action]);
       await expectUndisturbed(action, repositories);
       expect(hit.size).toBe(repositories.length);
