@@ -1,9 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import { commitFeature } from '../src/apply/commit-feature.js';
 import { detectApp, openUpgrader } from '../src/engine/upgrader.js';
 import type { Repository } from '../src/git/repository.js';
 import type { KitCommit } from '../src/kits/history.js';
 import { KITS, type Kit, type Variant } from '../src/kits/kit.js';
-import { isLockfile } from '../src/kits/paths.js';
+import { isLockfile, isManifest } from '../src/kits/paths.js';
 import { codeFingerprint } from '../src/merge/fingerprint.js';
 import { acceptClean, resolvePlan } from '../src/plan/resolve.js';
 import { commitInstall, freshInstall, type InstalledFile } from './support/fresh-install.js';
@@ -14,7 +15,7 @@ const COMMITS = 100;
 const kits = kitCache();
 const variant = (argument('variant') ?? 'main') as Variant;
 
-/** The paths that differ. Where the installer runs the formatters over a file, layout cannot be known and is left out. */
+/** The paths that differ. Manifests keep the owner's order, so they compare as JSON. Where the installer runs the formatters over a file, layout cannot be known and is left out. */
 async function differences(
   repository: Repository,
   commit: string,
@@ -34,6 +35,8 @@ async function differences(
       blobs.get(tree.get(path)?.oid ?? ''),
       expected.get(path)?.content ?? blobs.get(expected.get(path)?.oid ?? ''),
     ];
+    if (got && wanted && isManifest(path))
+      return !isDeepStrictEqual(JSON.parse(got.toString()), JSON.parse(wanted.toString()));
     return (
       !got ||
       !wanted ||

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import type { KitCommit, KitHistory } from '../kits/history.js';
+import type { KitCommit, KitHistory, Step } from '../kits/history.js';
 import { commitUrl } from '../kits/kit.js';
 import { majorBump } from '../manifests/frameworks.js';
 import type { ChangeFacts, Feature, NameMatch } from './feature.js';
@@ -74,6 +74,16 @@ export class Catalog {
     const commits = chores.flatMap((chore) => chore.commits);
     const names = { id: 'maintenance', title: 'Maintenance', aliases: [], notes: [] };
     return [{ ...newest, ...names, commits, pullRequest: null, followUps: [] }];
+  }
+
+  /** The change that this feature does nothing but take back. The two cancel, except in an app from between them. */
+  revertedBy(feature: Feature): Change | undefined {
+    const [change, ...others] = this.changesOf(feature);
+    if (!change || others.length > 0) return undefined;
+    const undone = this.changes.findLast(({ undoneBy }) => undoneBy === change.commit.index);
+    const restores = (step: Step): boolean =>
+      undone?.commit.steps.some(({ file, before }) => file === step.file && before?.oid === step.after?.oid) ?? false;
+    return change.commit.steps.every(restores) ? undone : undefined;
   }
 
   changesOf(feature: Feature): Change[] {

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { dataDir } from '../data-dir.js';
 import type { DetectedApp, Detection } from '../detect/detection.js';
 import type { EngineOptions } from '../engine/options.js';
@@ -47,7 +48,16 @@ export async function withApp(
   const workspace = await openWorkspace(options);
   const { repository, commit, settings } = workspace;
   const kits = new KitCache({ dataDir: dataDir(), upstream: process.env.UPGRADE_KIT_UPSTREAM || undefined });
-  const engine = { repository, commit, settings, kits, onProgress: output.progress, onWarning: output.warn };
+  const mergeCacheDir = join(dataDir(), 'merges');
+  const engine = {
+    repository,
+    commit,
+    settings,
+    kits,
+    mergeCacheDir,
+    onProgress: output.progress,
+    onWarning: output.warn,
+  };
   const detection = await detectApp(engine);
   if (detection.outcome !== 'decided') return undecidedOutcome(detection);
 

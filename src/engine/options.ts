@@ -23,6 +23,8 @@ export interface EngineOptions {
   settings: EngineSettings;
   /** False when the front end may not push workflow files: they are then listed and skipped. */
   workflowsWritable?: boolean;
+  /** Where to keep merges for the next run. They hold the owner's code, so a server leaves this unset. */
+  mergeCacheDir?: string;
   /** Called before each step that can take long. */
   onProgress?: (message: string) => void;
   /** Called for what does not stop the work, such as a kit that could not be refreshed. */

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import { Catalog } from '../catalog/catalog.js';
 import type { Feature, NameMatch } from '../catalog/feature.js';
 import { detect } from '../detect/detect.js';
@@ -5,6 +7,7 @@ import type { DetectedApp, Detection } from '../detect/detection.js';
 import type { Repository } from '../git/repository.js';
 import { DEFAULT_WINDOW } from '../limits.js';
 import { type Site, surveySite } from '../plan/app/site.js';
+import { Merger } from '../plan/merger.js';
 import type { FeaturePlan } from '../plan/plan.js';
 import { Planner } from '../plan/planner.js';
 import { AppFiles } from './app-files.js';
@@ -25,14 +28,20 @@ async function filesOf({ repository, commit }: EngineOptions, root: string): Pro
   return known.commit === commit ? known : known.at(commit);
 }
 
+function mergerFor({ mergeCacheDir, repository }: EngineOptions): Promise<Merger> | Merger {
+  if (mergeCacheDir === undefined) return new Merger();
+  return Merger.open(join(mergeCacheDir, `${createHash('sha1').update(repository.dir).digest('hex')}.json`));
+}
+
 export async function openUpgrader(options: EngineOptions, app: DetectedApp): Promise<Upgrader> {
-  const [history, files] = await Promise.all([
+  const [merger, history, files] = await Promise.all([
+    mergerFor(options),
     options.kits.history(app.kit, app.variant, options),
     filesOf(options, app.root),
   ]);
   const catalog = new Catalog(history, options.settings.window ?? DEFAULT_WINDOW);
   options.onProgress?.('Comparing your app with the kit');
-  return new Upgrader(options, await surveySite({ app, history, catalog, files }, options));
+  return new Upgrader(options, await surveySite({ app, history, catalog, files, merger }, options));
 }
 
 /** The engine, opened on one commit of one app. Both front ends plan through it. */
@@ -58,11 +67,15 @@ export class Upgrader {
   get features(): Feature[] {
     const matches = (this.options.settings.ignore ?? []).map((name) => this.find(name));
     const ignored = matches.flatMap((match) => (match.outcome === 'found' ? [match.feature] : []));
-    return this.site.catalog.features.filter((feature) => !ignored.includes(feature));
+    return this.site.catalog.features.filter(
+      (feature) => !ignored.includes(feature) && !this.planner.isCancelled(feature),
+    );
   }
 
-  catalog(): Promise<FeaturePlan[]> {
-    return this.planner.plan(this.features, { withPartials: false });
+  async catalog(): Promise<FeaturePlan[]> {
+    const plans = await this.planner.plan(this.features, { forCatalog: true });
+    await this.site.merger.save();
+    return plans;
   }
 
   find(name: string): NameMatch {
@@ -70,7 +83,7 @@ export class Upgrader {
   }
 
   async plan(feature: Feature): Promise<FeaturePlan> {
-    const [plan] = await this.planner.plan([feature], { withPartials: true });
+    const [plan] = await this.planner.plan([feature], { forCatalog: false });
     return plan as FeaturePlan;
   }
 

@@ -1,26 +1,9 @@
-import { createHash } from 'node:crypto';
-import { readdirSync, statSync } from 'node:fs';
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { codeStamp } from '../code-stamp.js';
 import { writeWhole } from './mirror.js';
 
-/** The code that derived data comes from. */
-const SOURCES = ['.', 'installer', '../catalog', '../imports', '../manifests', '../merge/syntax', '../text'];
-
-function stampOfCode(): string {
-  const hash = createHash('sha1');
-  for (const source of SOURCES) {
-    const dir = fileURLToPath(new URL(source, import.meta.url));
-    for (const name of readdirSync(dir).filter((entry) => /\.[jt]s$/.test(entry))) {
-      const { size, mtimeMs } = statSync(join(dir, name));
-      hash.update(`${name} ${size} ${mtimeMs}`);
-    }
-  }
-  return hash.digest('hex').slice(0, 10);
-}
-
-const CODE_STAMP = stampOfCode();
+const CODE_STAMP = codeStamp(['kits', 'catalog', 'imports', 'manifests', 'merge/syntax', 'text']);
 
 export interface Derived<T> {
   facts: T;

@@ -1,3 +1,4 @@
+import { mergeLines } from '../merge/lines.js';
 import type { ManifestKeyChange } from '../plan/plan.js';
 import { frameworkOf } from './frameworks.js';
 import {
@@ -21,12 +22,8 @@ export interface KeyPlan extends KeyDifference {
   note?: string;
 }
 
-export interface KeyEvidence {
-  /** Whether the kit had this value at this key before the change, and whether it has it after. */
-  inKit: (key: readonly string[], value: Json | undefined) => { earlier: boolean; later: boolean };
-  /** The app started from a kit that had the change already. */
-  isOld: boolean;
-}
+/** Whether the kit had this value at this key before the change, and whether it has it after. */
+export type KeyEvidence = (key: readonly string[], value: Json | undefined) => { earlier: boolean; later: boolean };
 
 type Outcome = Pick<KeyPlan, 'outcome' | 'value' | 'note'>;
 
@@ -72,12 +69,31 @@ function planDependency(difference: KeyDifference, manifest: JsonObject): KeyPla
     : { ...plan, outcome: 'stands', note: 'You do not use this package.' };
 }
 
+/** A command that both sides changed, in different words. */
+function mergeWords(before: string, after: string, yours: string): string | null {
+  const [base = '', theirs = '', ours = ''] = [before, after, yours].map((text) => `${text.replaceAll(' ', '\n')}\n`);
+  return mergeLines({ base, theirs, ours }, 'apart').text?.replace(/\n$/, '').replaceAll('\n', ' ') ?? null;
+}
+
+/** Lists of one length in which upstream rewrote a command that the owner had changed. */
+function mergeOneEntry(before: Json[], after: Json[], yours: Json[]): Json[] | null {
+  const changed = before.flatMap((entry, index) => (sameJson(entry, after[index]) ? [] : [index]));
+  const [at = 0] = changed;
+  if (changed.length !== 1 || after.length !== before.length || yours.length !== before.length) return null;
+  const [old, current, own] = [before[at], after[at], yours[at]];
+  const merged =
+    typeof old === 'string' && typeof current === 'string' && typeof own === 'string'
+      ? mergeWords(old, current, own)
+      : null;
+  return merged === null ? null : yours.with(at, merged);
+}
+
 /** A list such as a script's commands: upstream's removals and additions, each beside its neighbour. */
 function mergeList(before: Json[], after: Json[], yours: Json[]): Json[] | null {
   const has = (list: Json[], entry: Json | undefined): boolean => list.some((other) => sameJson(other, entry));
   const added = after.filter((entry) => !has(before, entry) && !has(yours, entry));
   const removed = before.filter((entry) => !has(after, entry));
-  if (added.length > 0 && removed.some((entry) => !has(yours, entry))) return null;
+  if (added.length > 0 && removed.some((entry) => !has(yours, entry))) return mergeOneEntry(before, after, yours);
   const result = yours.filter((entry) => !has(removed, entry));
   for (const entry of added) {
     const previous = after[after.indexOf(entry) - 1];
@@ -91,11 +107,15 @@ function planSetting({ key, before, after }: KeyDifference, yours: Json | undefi
   if (sameJson(yours, after)) return { outcome: 'present' };
   if (sameJson(yours, before)) return { outcome: 'write', value: after };
   if (yours === undefined) return { outcome: 'stands', note: 'You do not have this key.' };
-  if (evidence.inKit(key, yours).later) return { outcome: 'present' };
+  if (evidence(key, yours).later) return { outcome: 'present' };
   const list =
     Array.isArray(before) && Array.isArray(after) && Array.isArray(yours) ? mergeList(before, after, yours) : null;
   if (list) return sameJson(list, yours) ? { outcome: 'present' } : { outcome: 'write', value: list };
-  if (evidence.inKit(key, yours).earlier) return { outcome: 'write', value: after };
+  if (evidence(key, yours).earlier) return { outcome: 'write', value: after };
+  const words = [before, after, yours].every((value) => typeof value === 'string')
+    ? mergeWords(`${before}`, `${after}`, `${yours}`)
+    : null;
+  if (words !== null) return words === yours ? { outcome: 'present' } : { outcome: 'write', value: words };
   if (after === undefined || /^(name|description|keywords|license|homepage|version)$/.test(key[0] ?? '')) {
     return { outcome: 'stands', note: 'You changed it, so it stays.' };
   }
@@ -107,7 +127,7 @@ export function planKeys(
   manifest: JsonObject,
   evidence: KeyEvidence,
 ): KeyPlan[] {
-  const plans = differences.flatMap((difference): KeyPlan[] => {
+  return differences.flatMap((difference): KeyPlan[] => {
     const { key, after } = difference;
     const yours = valueAt(manifest, key);
     if (!isDependency(difference)) return [{ ...difference, yours, ...planSetting(difference, yours, evidence) }];
@@ -121,8 +141,6 @@ export function planKeys(
     const raised = planVersion({ ...come, before: gone.before }, own).value ?? own;
     return [{ ...difference, yours, outcome: 'write', value: after === undefined ? undefined : raised }];
   });
-  // What differs from a change that the app started with is the owner's doing.
-  return plans.map((plan) => (evidence.isOld ? { ...plan, outcome: 'present', note: undefined } : plan));
 }
 
 export function shownKey({ key, before, after, yours, outcome, note }: KeyPlan): ManifestKeyChange {

@@ -1,19 +1,23 @@
 import { createRequire } from 'node:module';
 import type { SemVer } from 'semver';
 
-// The whole library takes three times as long to load as these two functions.
+// The whole library takes many times as long to load as the functions used here.
 const require = createRequire(import.meta.url);
-const minVersion: (range: string, loose: boolean) => SemVer | null = require('semver/ranges/min-version');
+
 const coerce: (version: string) => SemVer | null = require('semver/functions/coerce');
 
 /** The lowest version that an npm or Composer constraint allows; null for `*`, a branch, a URL or an alias. */
 export function lowestVersion(constraint: string): SemVer | null {
+  // By far the commonest forms, which need no range parser.
+  const plain = /^[\^~v]?(\d+(?:\.\d+){0,2})$/.exec(constraint)?.[1];
+  if (plain !== undefined) return coerce(plain);
   const range = constraint
     .replace(/@(dev|alpha|beta|rc|stable)\b/gi, '')
     .replace(/\|+/g, '||')
     .replaceAll(',', ' ');
   if (!/^\s*[\^~>=v\s]*\d/.test(range) || /-dev\b| as /.test(range)) return null;
   try {
+    const minVersion: (range: string, loose: boolean) => SemVer | null = require('semver/ranges/min-version');
     return minVersion(range, true) ?? coerce(range);
   } catch {
     return coerce(range);

@@ -2,8 +2,7 @@ import type { KitFile, Step, Version } from '../kits/history.js';
 import { hasMarkers, stripMarkers } from '../kits/installer/chisel-markers.js';
 import { isMigration } from '../kits/paths.js';
 import { remember } from '../memo.js';
-import { codeFingerprint } from '../merge/fingerprint.js';
-import { mergeChange } from '../merge/merge-change.js';
+
 import type { Place } from './app/layout.js';
 import { countIn, lacking, type WordPairs, wordPairs } from './app/resemblance.js';
 import type { Site } from './app/site.js';
@@ -16,7 +15,9 @@ const HARDLY = 0.3;
 
 /** The app's copy of one kit file, and what it shows about each of the kit's changes to that file. */
 export class Copy {
-  readonly text: string | null;
+  /** The commit that gave the kit's file the content which the app's first commit has; -1 for none. */
+  private readonly firstSeen: number;
+  private knownClosest: number | undefined;
   private readonly merges = new Map<Step, Map<string, string | null>>();
   private readonly pairs = new Map<Version | null, WordPairs>();
   private readonly holdings = new Map<Step, Holding>();
@@ -27,7 +28,11 @@ export class Copy {
     readonly file: KitFile,
     readonly place: Place,
   ) {
-    this.text = site.files.text(place.path);
+    this.firstSeen = this.findFirstSeen();
+  }
+
+  get text(): string | null {
+    return this.site.files.text(this.place.path);
   }
 
   /** The steps that left the kit's file as the app has it: byte for byte if any did, else apart from formatting. */
@@ -65,13 +70,12 @@ export class Copy {
       text,
       () => {
         const [before, after] = [this.baseOf(step), step.after].map(
-          (version) => version && this.site.kit.text(this.file, version),
+          (version) => version && this.site.kit.text(step.file, version),
         );
         if (typeof before !== 'string' || typeof after !== 'string') return null;
         for (const ours of hasMarkers(text) ? [text, stripMarkers(text)] : [text]) {
-          const outcome = mergeChange({ path: this.place.path, before, after, ours, wholeOnly: true });
-          if (outcome.kind === 'present') return text;
-          if (outcome.kind === 'merged') return outcome.text;
+          const merged = this.site.merger.merge({ path: this.place.path, before, after, ours });
+          if (merged !== null) return merged === ours ? text : merged;
         }
         return null;
       },
@@ -102,7 +106,7 @@ export class Copy {
     return this.merge(step, this.text) !== this.text;
   }
 
-  private get firstSeen(): number {
+  private findFirstSeen(): number {
     const blobs = [this.place.path, ...this.file.paths].map((path) => this.site.firstTree.get(path)?.oid);
     return this.file.steps.find(({ after }) => after && blobs.includes(after.oid))?.commit ?? -1;
   }
@@ -112,7 +116,7 @@ export class Copy {
     const { oid } = site.files.entry(this.place.path) ?? {};
     const identical = file.steps.filter(({ after }) => after?.oid === oid);
     if (identical.length > 0 || text === null) return identical;
-    const fingerprint = codeFingerprint(this.place.kitPath, stripMarkers(text));
+    const fingerprint = site.merger.fingerprint(this.place.kitPath, stripMarkers(text));
     const alike = file.steps.filter(({ after }) => after && site.kit.hasFingerprint(file, after, fingerprint));
     const equal = alike.filter(({ after }) => after && site.kit.text(file, after) === text);
     return equal.length > 0 ? equal : alike;
@@ -126,6 +130,11 @@ export class Copy {
 
   /** The commit of the kit's version that the file differs from least; the oldest of equals. */
   private closest(): number {
+    this.knownClosest ??= this.findClosest();
+    return this.knownClosest;
+  }
+
+  private findClosest(): number {
     const own = this.pairsOf(null);
     let best = { commit: 0, distance: Number.POSITIVE_INFINITY };
     for (const { commit, after } of this.file.steps.filter((step) => step.commit >= this.firstSeen)) {
@@ -149,20 +158,21 @@ export class Copy {
   private customizedHolds(step: Step): boolean {
     const isOld = step.commit <= this.site.era;
     if (!step.after || this.text === null) return isOld;
-    const { added, removed } = this.traces(step, this.pairsOf(null));
-    if (!this.baseOf(step)) return isOld || added >= MOSTLY;
+    if (!this.baseOf(step)) return isOld || this.traces(step, this.pairsOf(null)).added >= MOSTLY;
     if (isOld && this.closest() >= step.commit) return true;
     const merged = this.merge(step, this.text);
     if (merged === this.text) return true;
     if (merged !== null) return this.isSuperseded(step);
     // It does not fit: either the owner has changed the new code since, or the old code before.
+    const { added, removed } = this.traces(step, this.pairsOf(null));
     if (removed > HARDLY) return false;
     return isOld || added >= 0.9 || this.isSuperseded(step);
   }
 
   /** The file descends from a later version of the kit's, in which the step's lines are gone again. */
   private isSuperseded(step: Step): boolean {
-    const closest = this.closest();
+    const isEditedLater = this.file.steps.some(({ commit, after }) => commit > step.commit && after);
+    const closest = isEditedLater ? this.closest() : -1;
     const later = this.file.steps.find(({ commit }) => commit === closest && commit > step.commit)?.after;
     return later ? !(this.traces(step, this.pairsOf(later)).added >= MOSTLY) : false;
   }

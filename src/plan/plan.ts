@@ -114,7 +114,7 @@ export interface Decision {
   choice: Choice;
   /** The item's fingerprint as the owner saw it. */
   fingerprint: string;
-  /** For `accept` on a `hand` item: the owner's own result, to commit with the feature. */
+  /** For `accept` on an item with a path: the owner's own result, to commit with the feature. */
   content?: Buffer;
 }
 

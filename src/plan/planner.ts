@@ -1,5 +1,6 @@
 import type { Feature } from '../catalog/feature.js';
 import type { Site } from './app/site.js';
+import { choresNeedingHands } from './chores.js';
 import { workOut } from './draft/work-out.js';
 import { Judge } from './judge.js';
 import type { FeaturePlan } from './plan.js';
@@ -13,8 +14,8 @@ export class Planner {
     this.judge = new Judge(site);
   }
 
-  /** Without `withPartials`, a file that does not merge whole is not searched for hunks that fit; no state changes. */
-  async plan(features: readonly Feature[], options: { withPartials: boolean }): Promise<FeaturePlan[]> {
+  /** For the catalog, work that cannot change a feature's state is left out, such as finding the hunks that fit. */
+  async plan(features: readonly Feature[], options: { forCatalog: boolean }): Promise<FeaturePlan[]> {
     const { mentions } = this.site;
     const plans = new Map<Feature, FeaturePlan>();
     for (let open = features; open.length > 0; open = open.filter((feature) => !plans.has(feature))) {
@@ -30,7 +31,16 @@ export class Planner {
     return features.flatMap((feature) => plans.get(feature) ?? []);
   }
 
-  private planOne(feature: Feature, options: { withPartials: boolean }): FeaturePlan {
+  /** A revert is only news to an app that has the change which it takes back. */
+  isCancelled(feature: Feature): boolean {
+    const { catalog, era } = this.site;
+    const undone = catalog.revertedBy(feature)?.commit;
+    if (!undone) return false;
+    const isBornBetween = undone.index <= era && era < (catalog.changesOf(feature)[0]?.commit.index ?? 0);
+    return !isBornBetween && !undone.steps.some((step) => this.judge.copyOf(step.file)?.matches.includes(step));
+  }
+
+  private planOne(feature: Feature, options: { forCatalog: boolean }): FeaturePlan {
     const { catalog } = this.site;
     const changes = catalog.changesOf(feature);
     if (feature.kind === 'major')
@@ -39,14 +49,11 @@ export class Planner {
         feature,
         changes.flatMap(({ bumps }) => bumps),
       );
-    const plan = featurePlan(
-      workOut(
-        this.judge,
-        changes.map(({ commit }) => commit),
-        options,
-      ),
-      feature,
-    );
+    const commits = changes.map(({ commit }) => commit);
+    const outline =
+      commits.length > 1 && options.forCatalog ? choresNeedingHands(this.judge, commits, feature) : undefined;
+    if (outline) return outline;
+    const plan = featurePlan(workOut(this.judge, commits, { withPartials: !options.forCatalog }), feature);
     const undoing = catalog.changes[changes[0]?.undoneBy ?? -1]?.feature;
     if (!undoing || plan.answer !== null) return plan;
     return { ...plan, warnings: [`Upstream took this change back later, in "${undoing.title}".`, ...plan.warnings] };

@@ -9,17 +9,18 @@ export function acceptClean(plan: FeaturePlan): Decisions {
 
 function editsFor(item: Item, { choice, content }: Decision): FileEdit[] {
   if (choice === 'take') return item.take ?? [];
-  if (item.kind !== 'hand' || content === undefined || item.path === null) return item.edits;
-  const [current] = item.take ?? [];
+  if (content === undefined || item.path === null) return item.edits;
+  const current = [...item.edits, ...(item.take ?? [])].find(({ path }) => path === item.path);
   return [{ path: item.path, from: current?.from ?? null, to: content, mode: current?.mode ?? '100644' }];
 }
 
 type Outcome = 'added' | 'tookUpstream' | 'merged' | 'deleted';
 
-function outcomeOf({ from, to }: FileEdit, file: PlannedFile | undefined, isTaken: boolean): Outcome {
+function outcomeOf({ from, to }: FileEdit, file: PlannedFile | undefined, by: Decision | undefined): Outcome {
   if (to === null) return 'deleted';
   if (from === null) return 'added';
-  return isTaken || file?.reason === 'untouched' ? 'tookUpstream' : 'merged';
+  const isUpstreams = by?.choice === 'take' || (file?.reason === 'untouched' && by?.content === undefined);
+  return isUpstreams ? 'tookUpstream' : 'merged';
 }
 
 /** Works the decisions into a plan. A decision counts only for the very diff that it was made on. */
@@ -35,18 +36,17 @@ export function resolvePlan(plan: FeaturePlan, decisions: Decisions): Resolution
 
   const written = new Map<string, { edit: FileEdit; outcome: Outcome }>();
   const waiting = new Map<string, string[]>();
-  const write = (edits: readonly FileEdit[], waitsFor: readonly string[], isTaken: boolean): void => {
+  const write = (edits: readonly FileEdit[], waitsFor: readonly string[], by?: Decision): void => {
     const open = waitsFor.filter((id) => !agreed.has(id));
     for (const edit of edits) {
       const file = plan.files.find(({ path }) => path === edit.path);
       if (open.length > 0) waiting.set(edit.path, open);
-      else written.set(edit.path, { edit, outcome: outcomeOf(edit, file, isTaken) });
+      else written.set(edit.path, { edit, outcome: outcomeOf(edit, file, by) });
     }
   };
-  for (const file of plan.files) if (file.action === 'apply') write(file.edits, file.waitsFor, false);
+  for (const file of plan.files) if (file.action === 'apply') write(file.edits, file.waitsFor);
   // A hand item comes after the partial merge of the same file, so the owner's result replaces that.
-  for (const { item, decision } of agreed.values())
-    write(editsFor(item, decision), item.waitsFor, decision.choice === 'take');
+  for (const { item, decision } of agreed.values()) write(editsFor(item, decision), item.waitsFor, decision);
 
   const paths = (wanted: Outcome): string[] =>
     [...written].filter(([, { outcome }]) => outcome === wanted).map(([path]) => path);

@@ -1,8 +1,9 @@
 import type { Conventions, Project } from '../../imports/need.js';
 import { type KitFile, type KitHistory, type Version, versionAt } from '../../kits/history.js';
 import { renderInstalled } from '../../kits/installer/render.js';
+import { isWorkflow } from '../../kits/paths.js';
 import { remember } from '../../memo.js';
-import { codeFingerprint } from '../../merge/fingerprint.js';
+import type { Merger } from '../merger.js';
 import type { Layout } from './layout.js';
 import type { Profile } from './profile.js';
 import { type Relocation, relocate } from './relocate.js';
@@ -19,6 +20,7 @@ export class InstalledKit {
     private readonly layout: Layout,
     private readonly profile: Profile,
     conventions: Conventions,
+    private readonly merger: Merger,
   ) {
     const pathInApp = (kitPath: string): string | undefined => {
       const files = history.filesAt(kitPath);
@@ -33,6 +35,8 @@ export class InstalledKit {
   text(file: KitFile, version: Version): string | null {
     return remember(this.texts, `${version.oid} ${version.path}`, () => {
       const text = this.textWithout(version, this.profile.declined);
+      if (text !== null && this.profile.usesPest && isWorkflow(version.path))
+        return text.replaceAll('vendor/bin/phpunit', 'vendor/bin/pest');
       if (text === null || !this.layout.hasMoves) return text;
       return relocate(text, { kit: version.path, app: this.layout.pathOf(file, version) }, this.relocation);
     });
@@ -46,10 +50,11 @@ export class InstalledKit {
   /** With every feature kept, or as rendered for this app: an owner may turn a feature off and leave its code. */
   hasFingerprint(file: KitFile, version: Version, fingerprint: string): boolean {
     if (this.history.facts.blobs[version.oid]?.[2] === fingerprint) return true;
-    if (this.profile.declined.size === 0 && !this.layout.hasMoves) return false;
+    if (this.profile.declined.size === 0 && !this.layout.hasMoves && !isWorkflow(version.path)) return false;
     const text = this.text(file, version);
-    if (text === null || text === this.textWithout(version, NOTHING)) return false;
-    return codeFingerprint(version.path, text) === fingerprint;
+    if (text === null || text === this.history.text(version.oid) || text === this.textWithout(version, NOTHING))
+      return false;
+    return this.merger.fingerprint(version.path, text) === fingerprint;
   }
 
   /** The kit file that one commit has at this path of the app. */

@@ -11,7 +11,7 @@ import type { KitFile, KitHistory } from '../../kits/history.js';
 import { isLockfile, isScript } from '../../kits/paths.js';
 import { MANIFESTS } from '../../manifests/json.js';
 import { remember } from '../../memo.js';
-import { codeFingerprint } from '../../merge/fingerprint.js';
+import type { Merger } from '../merger.js';
 import { bestFit, estimateEra, type Fit, fitOfTree } from './era.js';
 import { InstalledKit } from './installed-kit.js';
 import { Layout, type Place, placeByName } from './layout.js';
@@ -29,6 +29,7 @@ export interface Site {
   history: KitHistory;
   catalog: Catalog;
   files: AppFiles;
+  merger: Merger;
   /** The app's first commit. */
   firstTree: Tree;
   era: number;
@@ -55,10 +56,13 @@ function loadKitFiles(files: AppFiles, places: ReadonlyMap<KitFile, Place>): Pro
   return files.loadEntries([...paths.map((path) => files.entry(path)), ...attributes].flatMap((entry) => entry ?? []));
 }
 
-function fitByTokens(history: KitHistory, files: AppFiles, places: ReadonlyMap<KitFile, Place>): Fit {
+function fitByTokens(
+  { history, files, merger }: Pick<Site, 'history' | 'files' | 'merger'>,
+  places: ReadonlyMap<KitFile, Place>,
+): Fit {
   const prints = [...places.values()].flatMap(({ path, kitPath }) => {
     const text = files.text(path);
-    return text === null ? [] : [codeFingerprint(kitPath, text)];
+    return text === null ? [] : [merger.fingerprint(kitPath, text)];
   });
   const known = new Set(prints);
   return bestFit(history, ({ oid }) => known.has(history.facts.blobs[oid]?.[2] ?? ''));
@@ -71,10 +75,10 @@ function loadBarrels(files: AppFiles, layout: Layout, conventions: Conventions):
 }
 
 export async function surveySite(
-  known: Pick<Site, 'app' | 'history' | 'catalog' | 'files'> & { era?: number },
+  known: Pick<Site, 'app' | 'history' | 'catalog' | 'files' | 'merger'> & { era?: number },
   options: EngineOptions,
 ): Promise<Site> {
-  const { app, history, catalog, files } = known;
+  const { app, history, catalog, files, merger } = known;
   files.knownBlob = (oid) => history.bytes(oid);
   const firstTree = await files.earliestTree();
   const atFirst = fitOfTree(history, firstTree);
@@ -89,7 +93,7 @@ export async function surveySite(
     loadKitFiles(files, places),
   ]);
   if (known.era === undefined && Math.max(atFirst.matches, today.matches) < places.size * FEW_UNCHANGED) {
-    era = fitByTokens(history, files, places).commit;
+    era = fitByTokens(known, places).commit;
   }
 
   const layout = await Layout.read(history, files, places, era);
@@ -101,8 +105,8 @@ export async function surveySite(
   const profile = readProfile({ history, files, packages, resolver, variant: app.variant, era });
   const needs = new Map<string, Map<string, ReadonlyMap<string, Need>>>();
   return {
-    ...{ app, history, catalog, files, firstTree, era, layout, profile, packages, resolver, guard, onceHad },
-    kit: new InstalledKit(history, layout, profile, conventions),
+    ...{ app, history, catalog, files, merger, firstTree, era, layout, profile, packages, resolver, guard, onceHad },
+    kit: new InstalledKit(history, layout, profile, conventions, merger),
     mentions: new Mentions(files, (path) => layout.fileAt(path) !== undefined),
     asksForUntouched: options.settings.untouched === 'ask',
     needsOf: (path, text) =>

@@ -77,7 +77,7 @@ export function bringCommit(draft: Draft, commit: number): Obstacle | null {
   const misfit = firstObstacle(steps, (step) => {
     if (isManifest(pathOf(step))) {
       const name = pathOf(step) as ManifestName;
-      if (!draft.broughtManifests.includes(step)) draft.manifests[name] = draft.manifests[name].withStep(step, false);
+      if (!draft.broughtManifests.includes(step)) draft.manifests[name] = draft.manifests[name].withStep(step);
       draft.broughtManifests.push(step);
       return null;
     }

@@ -33,6 +33,7 @@ export function kitManifest(site: Site, version: Version | null): JsonObject | n
 }
 
 function applied(manifest: JsonObject, plans: readonly KeyPlan[]): JsonObject {
+  if (!plans.some(({ outcome }) => outcome === 'write')) return manifest;
   const result = structuredClone(manifest);
   for (const { key, value } of plans.filter(({ outcome }) => outcome === 'write')) {
     let parent = result;
@@ -61,11 +62,11 @@ export class ManifestDraft {
     return this.keys.filter(({ outcome }) => outcome === 'write');
   }
 
-  withStep(step: Step, isOld: boolean): ManifestDraft {
+  withStep(step: Step): ManifestDraft {
     const { site } = this;
     const [before, after] = [kitManifest(site, step.before), kitManifest(site, step.after)];
     if (!this.result || !after) return this;
-    const inKit: KeyEvidence['inKit'] = (key, value) => {
+    const inKit: KeyEvidence = (key, value) => {
       const holders = step.file.steps.filter((other) =>
         sameJson(valueAt(kitManifest(site, other.after) ?? {}, key), value),
       );
@@ -77,7 +78,7 @@ export class ManifestDraft {
     const differences = keyDifferences(before ?? {}, after).filter(
       ({ key }) => !(site.profile.usesPest && key[1] === 'phpunit/phpunit'),
     );
-    return this.with(planKeys(differences, this.result, { inKit, isOld }));
+    return this.with(planKeys(differences, this.result, inKit));
   }
 
   /** Adds or raises a package as the kit had it at that commit. Null when the kit did not name it. */
@@ -86,7 +87,7 @@ export class ManifestDraft {
     const inKit = file && requirementOf(kitManifest(this.site, versionAt(file, commit)), name);
     if (!inKit || !this.result) return null;
     const after = minimum !== undefined && startsLower(inKit.constraint, minimum) ? `^${minimum}` : inKit.constraint;
-    const evidence: KeyEvidence = { inKit: () => ({ earlier: false, later: false }), isOld: false };
+    const evidence: KeyEvidence = () => ({ earlier: false, later: false });
     const plans = planKeys([{ key: [inKit.section, name], before: undefined, after }], this.result, evidence);
     return this.with(plans.map((plan) => ({ ...plan, note: plan.note ?? `${neededBy} needs it.` })));
   }

@@ -1,18 +1,16 @@
 import { type KitCommit, type KitFile, pathOf, type Step } from '../../kits/history.js';
-import { isManifest, isTest } from '../../kits/paths.js';
+import { isManifest } from '../../kits/paths.js';
 import type { FrameworkMajor } from '../../manifests/frameworks.js';
 import { MANIFESTS, type ManifestName } from '../../manifests/json.js';
 import type { Judge, Skip, Verdict } from '../judge.js';
 import { port } from '../port.js';
-import { bringCommit, settle } from './bring.js';
+import { settle } from './bring.js';
+import { placeOnEarlier } from './builds-on.js';
 import { Draft, type Obstacle } from './draft.js';
 import { majorsNeededBy } from './majors.js';
 import { offerPartial } from './partial.js';
 import { keepUsedPackages } from './unused-packages.js';
 import { stepsByFile, verdictsOfCommit } from './verdicts.js';
-
-/** An earlier change up to this size comes along for a file that the feature merely touches in passing. */
-const SMALL_CHANGE_FILES = 8;
 
 export interface Worked {
   draft: Draft;
@@ -63,33 +61,6 @@ function place(draft: Draft, file: KitFile, steps: readonly Step[]): void {
   else toHand(draft, file, misfit(draft, steps[0] as Step));
 }
 
-/** A file that came with an earlier change is no use alone, unless another file of the feature has asked for it. */
-function placeOnEarlier(draft: Draft, file: KitFile, commit: number, isAllThereIs: boolean): void {
-  const { site, judge } = draft;
-  const steps = draft.own.get(file) ?? [];
-  const earlier = site.history.commits[commit]?.steps ?? [];
-  const replacesSomething = earlier.some((step) => !step.after && judge.copyOf(step.file) && !isTest(pathOf(step)));
-  const isWorthIt = isAllThereIs || replacesSomething || earlier.length <= SMALL_CHANGE_FILES || draft.ports.has(file);
-  const title = site.catalog.changes[commit]?.feature.title;
-  const obstacle = !isWorthIt
-    ? { note: '' }
-    : draft.attempt(() => {
-        const lacking = draft.ports.has(file) ? null : bringCommit(draft, commit);
-        const ported = lacking ? null : port(judge, [...(draft.ports.get(file)?.wanted ?? []), ...steps]);
-        if (ported) draft.ports.set(file, ported);
-        return lacking ?? (ported ? settle(draft, ported) : misfit(draft, steps[0] as Step));
-      });
-  if (!obstacle) return;
-  if (replacesSomething || draft.ports.has(file)) {
-    draft.hands.set(file, { ...obstacle, note: `It came with "${title}", which your app lacks. ${obstacle.note}` });
-    draft.ports.delete(file);
-  } else {
-    const note = `It is part of "${title}", which your app does not have.`;
-    const status = judge.copyOf(file) ? 'differs' : 'new';
-    draft.skips.set(file, { kind: 'skip', status, reason: 'needs-earlier', note });
-  }
-}
-
 function draftFiles(
   judge: Judge,
   verdicts: ReadonlyMap<Step, Verdict>,
@@ -108,7 +79,8 @@ function draftFiles(
     const isLacked = [...own.values()]
       .flat()
       .some((other) => other.commit === step.commit && judge.copyOf(other.file)?.isUntouched);
-    draft.manifests[name] = draft.manifests[name].withStep(step, step.commit <= judge.site.era && !isLacked);
+    // What differs from a change that the app started with is the owner's doing.
+    if (step.commit > judge.site.era || isLacked) draft.manifests[name] = draft.manifests[name].withStep(step);
   }
 
   const onEarlier = new Map<KitFile, number>();

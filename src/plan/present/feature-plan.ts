@@ -70,7 +70,7 @@ function stateOf(files: readonly PlannedFile[], items: readonly Item[], leavesWo
   return isPresent && !files.some(({ status }) => status === 'differs') ? 'present' : 'not-applicable';
 }
 
-function emptyPlan(site: Site, feature: Feature, files: PlannedFile[]): FeaturePlan {
+export function emptyPlan(site: Site, feature: Feature, files: PlannedFile[]): FeaturePlan {
   const open = files.filter(({ status }) => status !== 'already-present');
   return {
     ...{ app: site.app, feature, state: 'present', answer: null, blockedBy: [], files, items: [], warnings: [] },

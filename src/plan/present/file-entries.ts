@@ -74,7 +74,7 @@ function question(
   if (status === 'new')
     return {
       kind: 'moved',
-      summary: `You moved ${pathOf(port.steps[0] as Step)} here. Apply its change.`,
+      summary: `This is your ${pathOf(port.steps[0] as Step)}. The change fits it.`,
       lossless: true,
     };
   if (isUntouched)
@@ -90,6 +90,8 @@ export function needsEarlier(draft: Draft, port: Port): boolean {
 export function portEntry(draft: Draft, port: Port): Entry {
   const { site } = draft;
   const standing = standingOf(draft, port.steps);
+  if (port.from !== null && !draft.judge.copyOf(port.file))
+    Object.assign(standing, { path: site.files.fullPath(port.from), reason: 'moved' });
   const edits = editsOf(site, port);
   const asked = question(port, standing, site.asksForUntouched);
   if (needsEarlier(draft, port)) {

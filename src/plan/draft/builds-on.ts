@@ -1,0 +1,92 @@
+import { type KitFile, pathOf, type Step } from '../../kits/history.js';
+import { isTest } from '../../kits/paths.js';
+import { resemblance, wordPairs } from '../app/resemblance.js';
+import type { Copy } from '../copy.js';
+import { type Port, port } from '../port.js';
+import { bringCommit, settle } from './bring.js';
+import type { Draft, Obstacle } from './draft.js';
+
+/** An earlier change up to this size comes along for a file that the feature merely touches in passing. */
+const SMALL_CHANGE_FILES = 8;
+const INHERITED_SHARE = 0.25;
+
+/** The app's files that the kit deleted when it made this one out of them, the closest first. */
+function predecessors({ site, judge }: Draft, file: KitFile, commit: number): Copy[] {
+  const steps = site.history.commits[commit]?.steps ?? [];
+  const created = steps.find((step) => step.file === file && !step.before)?.after;
+  const deleted = steps.filter((step) => !step.after && judge.copyOf(step.file));
+  if (!created || deleted.length === 0 || isTest(created.path)) return [];
+  const own = wordPairs(site.history.text(created.oid) ?? '');
+  const ending = (path: string): string => path.replace(/.*\./, '');
+  const ranked = deleted
+    .filter((step) => ending(pathOf(step)) === ending(created.path))
+    .map((step) => ({ step, share: resemblance(own, wordPairs(site.history.text(step.before?.oid ?? '') ?? '')) }))
+    .sort((a, b) => b.share - a.share);
+  return ranked.flatMap(({ step, share }) => (share >= INHERITED_SHARE && judge.copyOf(step.file)) || []);
+}
+
+function write(draft: Draft, ported: Port | null): Obstacle | null {
+  if (!ported) return { note: 'Its change does not fit your version.' };
+  draft.ports.set(ported.file, ported);
+  return settle(draft, ported);
+}
+
+/** The feature's change, made to the older file that holds the same code in this app. */
+function portOnto({ site, ports }: Draft, copy: Copy, steps: readonly Step[]): Port | null {
+  const { path } = copy.place;
+  const [first] = steps;
+  const isTaken = [...ports.values()].some(({ from }) => from === path);
+  if (!first || isTaken || site.guard.refusal(path)) return null;
+  const content = steps.reduce((text, step) => (text === null ? null : copy.merge(step, text)), copy.text);
+  if (content === null || content === copy.text) return null;
+  return {
+    file: first.file,
+    wanted: steps,
+    steps,
+    from: path,
+    to: path,
+    content,
+    mode: site.files.entry(path)?.mode ?? '100644',
+  };
+}
+
+/**
+ * Deals with a file that came with an earlier commit which the app lacks. Alone it would be dead code, so it comes
+ * with that whole commit, or its change goes to the file that it was made from, or it is left out.
+ */
+export function placeOnEarlier(draft: Draft, file: KitFile, commit: number, isAllThereIs: boolean): void {
+  const { site, judge } = draft;
+  const steps = draft.own.get(file) ?? [];
+  const isAskedFor = draft.ports.has(file);
+  const older = isAskedFor ? [] : predecessors(draft, file, commit);
+  const isSmall = (site.history.commits[commit]?.steps.length ?? 0) <= SMALL_CHANGE_FILES;
+  const withOwnSteps = (): Obstacle | null =>
+    write(draft, port(judge, [...(draft.ports.get(file)?.wanted ?? []), ...steps]));
+  const ontoOlder = (): boolean =>
+    older.some((copy) => !draft.attempt(() => write(draft, portOnto(draft, copy, steps))));
+
+  if (!isSmall && ontoOlder()) return;
+  const isWorthIt = isAllThereIs || isAskedFor || isSmall || older.length > 0;
+  const obstacle = isWorthIt
+    ? draft.attempt(() => (isAskedFor ? null : bringCommit(draft, commit)) ?? withOwnSteps())
+    : undefined;
+  if (obstacle === null || (isSmall && ontoOlder())) return;
+
+  const title = site.catalog.changes[commit]?.feature.title;
+  if (obstacle && (isAskedFor || older.length > 0)) {
+    const instead = older[0] ? ` Yours is ${older[0].place.path}.` : '';
+    draft.ports.delete(file);
+    draft.hands.set(file, {
+      ...obstacle,
+      note: `It came with "${title}", which your app lacks.${instead} ${obstacle.note}`,
+    });
+  } else {
+    const note = `It is part of "${title}", which your app does not have.`;
+    draft.skips.set(file, {
+      kind: 'skip',
+      status: judge.copyOf(file) ? 'differs' : 'new',
+      reason: 'needs-earlier',
+      note,
+    });
+  }
+}
