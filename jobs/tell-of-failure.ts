@@ -11,6 +11,9 @@ import { Reply } from './commands/reply.js';
 import type { Job } from './job.js';
 import type { Session } from './session/session.js';
 
+const HOUR_MS = 60 * 60_000;
+const MAX_HOURS_LATE = 48;
+
 function causeOf(error: unknown): string {
   const text = redactSecrets(error instanceof Error ? error.message : String(error));
   const status = statusOf(error);
@@ -38,6 +41,13 @@ export async function tellOfFailure(job: Job, error: unknown, session: Session):
     case 'catalog': {
       const { catalog } = await readOpenings(session.access);
       if (catalog?.open) await tell(catalog.id, 'The list above may be out of date until the next weekly run.');
+      return;
+    }
+    case 'verdict': {
+      // Nothing else would end the wait of a pull request whose deadline this was.
+      const hoursLate = Math.floor((Date.now() - (job.dueAt ?? 0)) / HOUR_MS);
+      const again = { id: `deadline-${job.repo.id}-${job.commit}-${job.dueAt}-${hoursLate}`, delayMs: HOUR_MS };
+      if (hoursLate < MAX_HOURS_LATE) await session.queue.enqueue(job, again);
       return;
     }
     default:

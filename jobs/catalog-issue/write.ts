@@ -36,7 +36,9 @@ async function contentOf(session: Session, pulls: readonly ListedPull[]): Promis
     if (target !== (await session.info()).defaultBranch) none.base = { branch: target, head: workspace.tip() };
     const view = await catalogView(session, pulls);
     const upstream = { kit: view.app.kit, variant: view.app.variant, tip: (await workspace.upgrader()).kitTip };
-    const text = await renderPage(session, 'catalog', catalogPage(view), BODY_ROOM);
+    // The marker lists every id.
+    const room = BODY_ROOM - view.entries.map(({ plan }) => plan.feature.id).join().length;
+    const text = await renderPage(session, 'catalog', catalogPage(view), room);
     return { base: none.base, upstream, entries: view.entries, text, worthAnIssue: true };
   } catch (error) {
     const refused = asRefusal(error);

@@ -7,7 +7,7 @@ import { NoAccessError, RetryLaterError } from '../../src/github/errors.js';
 import { readOpenings } from '../../src/github/issues.js';
 import { type Pull, setDraft } from '../../src/github/pulls.js';
 import { canWrite, readRepository } from '../../src/github/repository.js';
-import { useRig } from './rig.js';
+import { SETTINGS, useRig } from './rig.js';
 
 afterEach(() => nock.cleanAll());
 
@@ -66,17 +66,17 @@ describe('a GitHub that refuses a pull request on an empty commit', () => {
   const rig = useRig();
 
   it('gets the checklist as a comment, and the pull request at the first tick', async () => {
-    const scene = rig.scene();
+    const scene = rig.scene({ files: { [SETTINGS]: 'untouched: ask\n' } });
     const errors = [{ resource: 'PullRequest', code: 'custom', message: 'No commits between main and the branch' }];
     nock(rig.service.github.url, { allowUnmocked: true })
       .post(/\/pulls$/)
       .reply(422, { message: 'Validation Failed', errors });
-    expect((await scene.say('#12')).body).toContain('its checklist');
+    expect((await scene.say('2fa-fix')).body).toContain('its checklist');
     nock.cleanAll();
 
     const [, checklist] = scene.replies();
-    if (checklist) await scene.tick(checklist, 'Login.vue');
+    if (checklist) await scene.tick(checklist, 'TwoFactorChallenge.vue');
     expect(checklist?.body).toContain('Opened #2');
-    expect(scene.repository.pulls.map((pull) => scene.changed(pull).length)).toEqual([2]);
+    expect(scene.repository.pulls.map((pull) => scene.changed(pull).length)).toEqual([1]);
   });
 });

@@ -29,7 +29,7 @@ describe('a branch that someone else has pushed to', () => {
       checkout.write({ 'notes.md': 'Mine\n' });
       checkout.git('add', '.');
       checkout.git('commit', '--amend', '--no-edit');
-      checkout.git('push', '--quiet', 'origin', 'HEAD:refs/amended');
+      checkout.git('push', '--quiet', 'origin', 'HEAD:refs/scratch/amended');
       return checkout.git('rev-parse', 'HEAD');
     });
     scene.owner.moveBranch(pull.head, amended);

@@ -37,13 +37,13 @@ describe('catch-up', () => {
   it('asks again when a diff has changed since the offer', async () => {
     const scene = rig.scene();
     const offer = await scene.say('catch-up');
-    await scene.rewrite('main', APP_TS, "'gray'", "'green'");
+    await scene.rewrite('main', APP_TS, 'Plant Diary', 'Fern Diary');
     await scene.tick(offer, 'Confirm');
     expect(scene.repository.pulls).toEqual([]);
-    expect(offer.body).toMatch(/nothing was done[\s\S]*'green'/);
+    expect(offer.body).toMatch(/nothing was done[\s\S]*Fern Diary/);
     expect(isTicked(offer, 'Confirm')).toBe(false);
 
     await scene.tick(offer, 'Confirm');
-    expect(scene.file('starter-kit-upgrade/catch-up', APP_TS)).toMatch(/'green'[\s\S]*showNotices\(\)/);
+    expect(scene.file('starter-kit-upgrade/catch-up', APP_TS)).toMatch(/Fern Diary[\s\S]*showNotices\(\)/);
   });
 });

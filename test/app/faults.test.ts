@@ -58,7 +58,9 @@ describe('repeats', () => {
     const reply = await scene.say('toast, 2fa-fix, #17');
     expect(reply.body.match(/Opened #\d/g)).toEqual(['Opened #2', 'Opened #3', 'Opened #4']);
     expect([creations, scene.replies().length]).toEqual([4, 1]);
-    expect(rig.service.logs.find(({ outcome }) => outcome === 'rate-limited')?.err).toMatchObject({ delayMs: 30_000 });
+    expect(rig.service.logs.find(({ outcome }) => outcome === 'rate-limited')?.err).toMatchObject({
+      message: expect.stringContaining('30 seconds'),
+    });
   });
 
   it('tells the person who asked why a job failed for good, and what was done before', async () => {

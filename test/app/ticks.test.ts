@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { readMarker, withMarker } from '../../src/render/markdown/marker.js';
-import { APP_TS, DASHBOARD, isTicked, LOGIN, SETTINGS, useRig } from './rig.js';
+import { APP_TS, DASHBOARD, isTicked, SETTINGS, useRig } from './rig.js';
 
 const rig = useRig();
 const TOAST_AREA = 'resources/js/components/ui/toast/ToastArea.vue';
@@ -46,24 +46,23 @@ describe('ticks', () => {
   it('shows the new diff and asks again when the base has changed the file', async () => {
     const scene = rig.scene();
     const pull = await scene.open('toast');
-    await scene.rewrite('main', APP_TS, "'gray'", "'green'");
+    await scene.rewrite('main', APP_TS, 'Plant Diary', 'Fern Diary');
     await scene.tick(pull, 'Tick all');
     expect(scene.changed(pull)).not.toContain(APP_TS);
     expect([isTicked(pull, APP_BOX), isTicked(pull, PACKAGE_BOX)]).toEqual([false, true]);
-    expect(pull.body).toMatch(/This diff changed after you ticked it[\s\S]*'green'/);
+    expect(pull.body).toMatch(/changed after you ticked it[\s\S]*Fern Diary/);
 
     await scene.tick(pull, APP_BOX);
-    expect(scene.file(pull.head, APP_TS)).toMatch(/'green'[\s\S]*showNotices\(\)/);
-    expect(pull.body).not.toContain('This diff changed');
+    expect(scene.file(pull.head, APP_TS)).toMatch(/Fern Diary[\s\S]*showNotices\(\)/);
+    expect(pull.body).not.toContain('changed after you ticked it');
   });
 
   it('opens a draft on an empty commit when nothing can be applied, and readies it at the first tick', async () => {
-    const scene = rig.scene();
-    const pull = await scene.open('#12');
+    const scene = rig.scene({ files: { [SETTINGS]: 'untouched: ask\n' } });
+    const pull = await scene.open('2fa-fix');
     expect([pull.draft, scene.changed(pull), scene.subjects(pull).length]).toEqual([true, [], 1]);
-    await scene.tick(pull, 'Tick all');
-    expect(scene.file(pull.head, LOGIN)).toMatch(/Back to your plants[\s\S]*<PasswordField \/>/);
-    expect(pull.draft).toBe(false);
+    await scene.tick(pull, 'TwoFactorChallenge.vue');
+    expect([pull.draft, scene.changed(pull).length]).toEqual([false, 1]);
   });
 
   it("records a hand merge as the owner's decision, and writes nothing", async () => {

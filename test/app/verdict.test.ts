@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { MAX_ATTEMPTS } from '../../jobs/queue/queue.js';
 import { SETTINGS, useRig } from './rig.js';
 
 const rig = useRig();
@@ -55,13 +56,16 @@ describe("the verdict of the repository's CI", () => {
     expect([pull.draft, pull.body.includes('**Checks: PASS.**')]).toEqual([false, true]);
   });
 
-  it('ends at the deadline, and an unfinished check is no pass', async () => {
+  it('ends at the deadline, also when that job fails, and an unfinished check is no pass', async () => {
     const scene = rig.scene({ files: { [SETTINGS]: 'checks:\n  timeout: 30\n' } });
     const ci = rig.service.github.ci(scene.repository);
     ci.checkRun(scene.repository.tip(), 'tests', 'success');
     const pull = await scene.open('2fa-fix');
     ci.checkRun(pull.headSha, 'tests', 'queued');
     await rig.service.runDelayed();
+    rig.service.github.faults.add({ kind: 'fail', status: 422, method: 'GET', path: /\/pulls$/, times: MAX_ATTEMPTS });
+    await rig.service.runDelayed();
+    expect(rig.service.logs.splice(0).filter(({ outcome }) => outcome === 'failed')).toHaveLength(1);
     expect(pull.body).toContain('**Checks: PENDING.**');
     await rig.service.runDelayed();
     expect(pull.body).toMatch(/\*\*Checks: NO-CHECKS\.\*\*.*Did not finish: tests/);

@@ -9,6 +9,8 @@ export const MAX_BODY_LENGTH = 65_536;
 export interface Diff {
   label: string;
   edits: readonly FileEdit[];
+  /** The file that the box names, which the diff need not name again. */
+  path: string | null;
 }
 
 export interface Layout {
@@ -34,9 +36,9 @@ function sizeOf(text: string): number {
   return text.length + text.split('\n').length;
 }
 
-function inlineDiff({ label, edits }: Diff): string {
+function inlineDiff({ label, edits, path }: Diff): string {
   const files = edits.map((edit) =>
-    paragraphs(edits.length > 1 && inlineCode(edit.path), codeFence(unifiedDiff(edit), 'diff')),
+    paragraphs((edits.length > 1 || edit.path !== path) && inlineCode(edit.path), codeFence(unifiedDiff(edit), 'diff')),
   );
   return folded(label, paragraphs(...files));
 }

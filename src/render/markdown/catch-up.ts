@@ -28,7 +28,11 @@ export function fitsCatchUp({ state, answer }: FeaturePlan): boolean {
 
 /** One feature: its line, and under it what the owner has to see before saying yes. */
 function stepParts(plan: FeaturePlan): { label: string; details: (layout: Layout) => string } {
-  const diff: Diff = { label: 'Diff of what needs your yes', edits: plan.items.flatMap(({ edits }) => edits) };
+  const diff: Diff = {
+    label: 'Diff of what needs your yes',
+    edits: plan.items.flatMap(({ edits }) => edits),
+    path: null,
+  };
   const paths = [...new Set(diff.edits.map(({ path }) => path))];
   const has = (kind: string): boolean => plan.items.some((item) => item.kind === kind);
   return {

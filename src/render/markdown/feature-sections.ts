@@ -6,12 +6,14 @@ import { box } from './boxes.js';
 import { type Diff, entries, type Layout, type Page } from './budget.js';
 import { type Block, bullets, codeList, count, folded, indented, paragraphs, section, sentence } from './text.js';
 
-export const ASKED_AGAIN = '⚠️ **This diff changed after you ticked it, so it is not applied.** Read it and tick again.';
+export const ASKED_AGAIN =
+  '⚠️ **The file changed after you ticked it, so this is not applied.** Read the diff and tick again.';
 
 const MIGRATION_ADVICE =
   'Run `php artisan migrate:status` first: a migration can fail on a database that already holds data.';
 const HAND_ADVICE =
   "Push your merge to this branch and tick the box, or comment `/upgrade-kit take <path>` for the kit's whole file.";
+const DEPENDENCY_SECTION = /^require|dependencies$/i;
 const FILES_IN_THE_OPEN = 12;
 
 function itemName(item: Item): string {
@@ -39,13 +41,13 @@ function broughtAlong({ brings }: Item): Block {
 }
 
 export function takeDiff(item: Item): Diff {
-  return { label: 'What you lose (the lines marked -)', edits: item.take ?? [] };
+  return { label: 'What you lose (the lines marked -)', edits: item.take ?? [], path: item.path };
 }
 
 function itemDiff(item: Item, taken: boolean): Diff {
   if (taken) return takeDiff(item);
-  if (item.upstreamChange !== null) return { label: "The kit's change", edits: [item.upstreamChange] };
-  return { label: 'Diff', edits: item.edits };
+  if (item.upstreamChange !== null) return { label: "The kit's change", edits: [item.upstreamChange], path: item.path };
+  return { label: 'Diff', edits: item.edits, path: item.path };
 }
 
 function itemEntry(item: Item, step: ReportedFeature, askedAgain: readonly string[]): (layout: Layout) => string {
@@ -56,9 +58,10 @@ function itemEntry(item: Item, step: ReportedFeature, askedAgain: readonly strin
   const own = step.resolution.waiting.find(({ path }) => path === item.path)?.waitsFor.filter((id) => id !== item.id);
   const summary = taken ? "Replaced with the kit's whole file. Untick to get yours back." : sentence(item.summary);
   const holds = !choice && waiting > 0 ? ` ${count(waiting, 'file waits', 'files wait')} for this.` : '';
+  const locks = item.keys.some(({ key, applied }) => applied && DEPENDENCY_SECTION.test(key[0] ?? ''));
   const stale = [itemKey(item), takeKey(item)].some((key) => askedAgain.includes(boxName(key)));
   return (layout) => {
-    const label = `${itemName(item)}: ${summary}${holds}`;
+    const label = `${itemName(item)}: ${summary}${locks ? ' This also updates the lockfile.' : ''}${holds}`;
     const details = paragraphs(
       stale && ASKED_AGAIN,
       choice !== undefined && !!own?.length && `Not applied yet: it waits for ${itemNames(step.plan, own)}.`,
@@ -117,7 +120,7 @@ export function featureSections(step: ReportedFeature, ticked: readonly string[]
   const [applied, waiting, skipped] = [appliedLines(step), waitingLines(step), skippedLines(step.plan)];
   const lossless = losslessKeys(step).length;
   const withMigrations = step.plan.items.some((item) => item.kind === 'migration' && item.lossless);
-  const tickAll = `**Tick all ${lossless}** boxes that lose none of your code${withMigrations ? ', migrations too' : ''}.`;
+  const tickAll = `**Tick all** that lose none of your code (${lossless} boxes${withMigrations ? ', migrations too' : ''}).`;
 
   return (layout) => {
     const boxes = (list: typeof items): string => entries(list, layout, ({ render }) => render(layout));

@@ -39,11 +39,13 @@ function featureIntro({ feature, app, warnings }: FeaturePlan): string {
 }
 
 function progress({ plan, decisions, resolution }: ReportedFeature): string {
-  const open = plan.items.filter(({ id }) => decisions[id] === undefined).length;
-  if (open === 0 || resolution.complete) return '**Nothing is left to decide.** Review the changes and merge.';
+  const open = plan.items.filter(({ id }) => decisions[id] === undefined);
+  if (open.length === 0 || resolution.complete) return '**Nothing is left to decide.** Review the changes and merge.';
   const applied = resolution.writes.length === 0 ? 'Nothing is applied yet. ' : '';
-  const how = 'A tick applies the diff under it; unticking takes it back.';
-  return `**${applied}${count(open, 'box waits', 'boxes wait')} for you.** ${how}`;
+  const how = open.some(({ kind }) => kind !== 'hand')
+    ? ' A tick applies the diff under it; unticking takes it back.'
+    : '';
+  return `**${applied}${count(open.length, 'box waits', 'boxes wait')} for you.**${how}`;
 }
 
 function reportOf({ marker, steps, checks }: PullView): Report {
