@@ -29,7 +29,7 @@ async function workOut({ session, asker, openings }: Call): Promise<Offer> {
     upgrader: await workspace.upgrader(),
     repository: workspace.repository,
     identity: workspace.identity(asker.date),
-    skip: ({ feature }) => pullFor(pulls, feature) !== null,
+    skip: (feature) => pullFor(pulls, feature) !== null,
   });
   return { plans: steps.map(({ plan }) => plan), left };
 }
