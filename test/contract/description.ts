@@ -25,6 +25,9 @@ interface Operation {
 
 type Operations = Record<string, Record<string, Operation>>;
 
+/** A slip in the description, which has an installation's account be a user and an enterprise at once. */
+const USER_AND_ENTERPRISE = /"allOf"(?=:[^\]]*\/simple-user"[^\]]*\/enterprise")/g;
+
 /** OpenAPI 3.0 says `nullable` where JSON Schema allows the type null. */
 function asJsonSchema(_key: string, value: unknown): unknown {
   if (typeof value !== 'object' || value === null || !('nullable' in value) || typeof value.nullable !== 'boolean')
@@ -42,8 +45,12 @@ export class Description {
 
   constructor(name: string) {
     const file = new URL(`node_modules/@octokit/openapi/generated/${name}.json`, import.meta.url);
-    const text = readFileSync(file, 'utf8').replaceAll('"#/components/', '"github#/components/');
+    const text = readFileSync(file, 'utf8')
+      .replaceAll('"#/components/', '"github#/components/')
+      .replace(USER_AND_ENTERPRISE, '"anyOf"');
     this.document = JSON.parse(text, asJsonSchema);
+    // An App commits as `name[bot]@…`, which is no e-mail address to Ajv.
+    this.bodies.addFormat('email', /^\S+@\S+$/);
     for (const ajv of [this.bodies, this.queries]) ajv.addSchema({ components: this.document.components }, 'github');
   }
 

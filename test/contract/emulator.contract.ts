@@ -5,7 +5,7 @@ import { Octokit } from '@octokit/rest';
 import { createEmulator } from 'emulate';
 import { expect, onTestFinished, test } from 'vitest';
 import { GitHubApp } from '../../src/github/app.js';
-import { ensurePull, ourOpenPulls } from '../../src/github/pulls.js';
+import { createPull, ourOpenPulls } from '../../src/github/pulls.js';
 import { freePort } from '../support/redis.js';
 import { startService } from '../support/service.js';
 import { until } from '../support/service-wait.js';
@@ -17,7 +17,9 @@ const INSTALLATION = 100;
 async function enterpriseFront(port: number): Promise<string> {
   const front = createServer((incoming, outgoing) => {
     const { method, headers, url = '' } = incoming;
-    const forwarded = request({ host: '127.0.0.1', port, method, headers, path: url.replace('/api/v3', '') });
+    // It takes the word in /issues/comments for an issue's number. Here the first issue has all comments.
+    const path = url.replace('/api/v3', '').replace('/issues/comments?', '/issues/1/comments?');
+    const forwarded = request({ host: '127.0.0.1', port, method, headers, path });
     incoming
       .pipe(forwarded)
       .on('response', (answer) => answer.pipe(outgoing.writeHead(answer.statusCode ?? 502, answer.headers)));
@@ -80,6 +82,6 @@ test('a GitHub emulator that we did not write gets an answer to a command, and a
     baseBranch: 'main',
     draft: true,
   };
-  expect(await ensurePull(access, pull)).toMatchObject({ open: true, draft: true, head: sha, body: pull.body });
+  expect(await createPull(access, pull)).toMatchObject({ open: true, draft: true, head: sha, body: pull.body });
   expect(await ourOpenPulls(access)).toMatchObject([{ branch: pull.branch }]);
 });

@@ -30,8 +30,6 @@ export class HostedRepository {
   archived = false;
   hasIssues = true;
   allowsDrafts = true;
-  /** As on a busy GitHub: `mergeable` is null the first time that it is asked for after a push. */
-  slowMergeable = false;
   /** In kilobytes. */
   size = 0;
   pushedAt = timestamp();
@@ -117,10 +115,6 @@ export class HostedRepository {
     } finally {
       rmSync(dir, { recursive: true, force: true });
     }
-  }
-
-  hasTriedMerge(base: string, head: string): boolean {
-    return this.merges.has(`${base} ${head}`);
   }
 
   /** The tree that merging gives, or null on a conflict. */

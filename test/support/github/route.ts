@@ -37,12 +37,10 @@ export interface Route {
   handle: (call: Call) => Answer;
 }
 
-const MAY_HOLD_SLASHES = ['ref', 'path', 'branch', 'basehead'];
-
 export function route(name: string, handle: Route['handle']): Route {
   const source = name.replace(/\{(\w+)\}/g, (_, key: string) => {
     if (/_(id|number)$/.test(key)) return `(?<${key}>\\d+)`;
-    return `(?<${key}>${MAY_HOLD_SLASHES.includes(key) ? '.+' : '[^/]+'})`;
+    return `(?<${key}>${key === 'ref' ? '.+' : '[^/]+'})`;
   });
   return { name, pattern: new RegExp(`^${source}$`), handle };
 }

@@ -15,7 +15,7 @@ import { briefRepositoryShape } from './shapes/repository.js';
 import { commentShape, issueShape, pullShape } from './shapes/threads.js';
 import { World } from './world.js';
 
-type Traits = 'private' | 'fork' | 'archived' | 'hasIssues' | 'allowsDrafts' | 'slowMergeable' | 'size';
+type Traits = 'private' | 'fork' | 'archived' | 'hasIssues' | 'allowsDrafts' | 'size';
 
 export interface NewRepository extends Partial<Pick<HostedRepository, Traits>> {
   /** A git repository whose branches are copied. Without one, the repository is empty. */

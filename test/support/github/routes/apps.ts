@@ -5,7 +5,7 @@ import { authenticateToken, grants, reaches } from '../auth.js';
 import type { Delivery } from '../hooks.js';
 import { type Installation, timestamp } from '../records.js';
 import { type Answer, appRoute, type Call, input, link, paged, pageSize, type Route, route } from '../route.js';
-import { appShape, installationShape, LONG_AGO, userShape } from '../shapes/accounts.js';
+import { appShape, installationShape } from '../shapes/accounts.js';
 import { repositoryShape } from '../shapes/repository.js';
 
 const HOUR_MS = 3_600_000;
@@ -94,22 +94,12 @@ function convertManifest({ world, params }: Call): Answer {
   return { status: 201, json: { ...appShape(world), ...secrets } };
 }
 
-function getUser({ world, params }: Call): Answer {
-  const empty = { name: null, company: null, blog: null, location: null, email: null, hireable: null, bio: null };
-  const counts = { public_repos: 0, public_gists: 0, followers: 0, following: 0 };
-  const user = userShape(world, world.account(params.username ?? ''));
-  return { json: { ...user, ...empty, ...counts, created_at: LONG_AGO, updated_at: LONG_AGO } };
-}
-
 export const appRoutes: Route[] = [
   appRoute('GET /app', ({ world }) => ({ json: appShape(world) })),
   appRoute('GET /app/installations', (call) => {
     const installations = call.world.installations.filter(({ state }) => state !== 'deleted');
     return paged(call, installations, (installation) => installationShape(call.world, installation));
   }),
-  appRoute('GET /app/installations/{installation_id}', (call) => ({
-    json: installationShape(call.world, installationOf(call)),
-  })),
   appRoute('POST /app/installations/{installation_id}/access_tokens', createToken),
   appRoute('GET /app/hook/deliveries', listDeliveries),
   appRoute('POST /app/hook/deliveries/{delivery_id}/attempts', ({ world, params }) => {
@@ -118,7 +108,6 @@ export const appRoutes: Route[] = [
     return { status: 202, json: {} };
   }),
   route('POST /app-manifests/{code}/conversions', convertManifest),
-  route('GET /users/{username}', getUser),
   route('GET /installation/repositories', (call) => {
     const token = authenticateToken(call.world, call.authorization);
     const reached = call.world.repositories.filter((repository) => reaches(token, repository));
@@ -128,9 +117,5 @@ export const appRoutes: Route[] = [
       (one) => repositoryShape(call.world, one),
       (repositories) => ({ repositories }),
     );
-  }),
-  route('DELETE /installation/token', ({ world, authorization }) => {
-    authenticateToken(world, authorization).expiresAt = 0;
-    return { status: 204 };
   }),
 ];

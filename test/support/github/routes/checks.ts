@@ -1,7 +1,7 @@
 import { ApiError, found } from '../api-error.js';
 import type { CheckSuite, CommitStatus } from '../records.js';
 import { type Answer, paged, type RepositoryCall, type Route, repositoryRoute, route } from '../route.js';
-import { checkRunShape, checkSuiteShape, latestRuns, statusShape, workflowRunShape } from '../shapes/checks.js';
+import { checkRunShape, latestRuns, statusShape, workflowRunShape } from '../shapes/checks.js';
 import { apiUrl, repositoryShape } from '../shapes/repository.js';
 
 function shaOf({ repository, params }: RepositoryCall): string {
@@ -57,18 +57,7 @@ function combinedStatus(call: RepositoryCall): Answer {
 
 export const checkRoutes: Route[] = [
   repositoryRoute('GET /commits/{ref}/check-runs', ['checks'], listCheckRuns),
-  repositoryRoute('GET /commits/{ref}/check-suites', ['checks'], (call) => {
-    const { world, repository } = call;
-    const shape = (suite: CheckSuite): object => ({
-      ...checkSuiteShape(world, repository, suite),
-      repository: repositoryShape(world, repository),
-    });
-    return paged(call, suitesAt(call, shaOf(call)), shape, (page) => ({ check_suites: page }));
-  }),
   repositoryRoute('GET /commits/{ref}/status', ['statuses'], combinedStatus),
-  repositoryRoute('GET /commits/{ref}/statuses', ['statuses'], (call) =>
-    paged(call, statusesAt(call, shaOf(call)).reverse(), (status) => statusShape(call.world, call.repository, status)),
-  ),
   repositoryRoute('GET /actions/runs', ['actions'], (call) => {
     const suites = suitesAt(call, call.url.searchParams.get('head_sha')).reverse();
     const shape = (suite: CheckSuite): object => workflowRunShape(call.world, call.repository, suite);

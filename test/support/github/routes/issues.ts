@@ -105,7 +105,6 @@ export const issueRoutes: Route[] = [
     issue.labels = [...new Set([...issue.labels, ...input(call, z.object({ labels: labels.min(1) })).labels])];
     return { json: labelShapes(call.world, call.repository, issue) };
   }),
-  repositoryRoute('POST /issues/{issue_number}/reactions', EITHER, (call) => react(call, issueOf(call))),
   repositoryRoute('GET /issues/{issue_number}/comments', EITHER, (call) =>
     listComments(call, call.repository.commentsOn(issueOf(call))),
   ),
@@ -128,10 +127,6 @@ export const issueRoutes: Route[] = [
   repositoryRoute('PATCH /issues/comments/{comment_id}', EITHER, (call) => {
     call.bot.edit(commentOf(call), input(call, withBody).body);
     return asComment(call, commentOf(call));
-  }),
-  repositoryRoute('DELETE /issues/comments/{comment_id}', EITHER, (call) => {
-    call.bot.deleteComment(commentOf(call));
-    return { status: 204 };
   }),
   repositoryRoute('POST /issues/comments/{comment_id}/reactions', EITHER, (call) => react(call, commentOf(call))),
 ];

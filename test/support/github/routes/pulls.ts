@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { Actor } from '../actor.js';
 import { ApiError, found } from '../api-error.js';
 import { authenticateToken, grants, reaches } from '../auth.js';
-import type { HostedRepository } from '../hosted-repository.js';
 import type { Pull } from '../records.js';
 import {
   type Answer,
@@ -14,7 +13,6 @@ import {
   repositoryRoute,
   route,
 } from '../route.js';
-import { commitShape } from '../shapes/repository.js';
 import { listedPullShape, pullShape } from '../shapes/threads.js';
 import { selectThreads, threadUpdate, updateThread } from './issues.js';
 
@@ -37,14 +35,6 @@ const graphqlRequest = z.object({ query: z.string(), variables: z.record(z.strin
 
 function pullOf({ repository, params }: RepositoryCall): Pull {
   return found(repository.pulls.find(({ number }) => number === Number(params.pull_number)));
-}
-
-function mergeable(repository: HostedRepository, pull: Pull): boolean | null {
-  if (pull.state === 'closed') return null;
-  const base = repository.tip(pull.base);
-  const known = repository.hasTriedMerge(base, pull.headSha) || !repository.slowMergeable;
-  const tree = repository.mergedTree(base, pull.headSha);
-  return known ? tree !== null : null;
 }
 
 function listPulls(call: RepositoryCall): Answer {
@@ -103,7 +93,7 @@ export const pullRoutes: Route[] = [
   }),
   repositoryRoute('GET /pulls/{pull_number}', PULLS, (call) => {
     const pull = pullOf(call);
-    return { json: pullShape(call.world, call.repository, pull, mergeable(call.repository, pull)) };
+    return { json: pullShape(call.world, call.repository, pull) };
   }),
   repositoryRoute('PATCH /pulls/{pull_number}', PULLS, (call) => {
     const pull = pullOf(call);
@@ -111,11 +101,6 @@ export const pullRoutes: Route[] = [
     updateThread(call, pull, update);
     if (update.base !== undefined) call.bot.retarget(pull, update.base);
     return { json: pullShape(call.world, call.repository, pull) };
-  }),
-  repositoryRoute('GET /pulls/{pull_number}/commits', PULLS, (call) => {
-    const { baseSha, headSha } = pullOf(call);
-    const commits = call.repository.git('rev-list', '--reverse', `${baseSha}..${headSha}`).split('\n');
-    return paged(call, commits, (sha) => commitShape(call.world, call.repository, sha));
   }),
   repositoryRoute('POST /pulls/{pull_number}/requested_reviewers', PULLS, requestReviews),
   route('POST /graphql', graphql),

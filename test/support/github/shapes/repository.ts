@@ -9,6 +9,8 @@ const LINKS = [
   'teams trees',
 ].join(' ');
 
+const UNSIGNED = { verified: false, reason: 'unsigned', signature: null, payload: null, verified_at: null };
+
 export const apiUrl = (world: World, repository: HostedRepository): string =>
   `${world.api}/repos/${repository.fullName}`;
 
@@ -62,23 +64,12 @@ export function repositoryShape(world: World, repository: HostedRepository): { i
   };
 }
 
-export function refShape(world: World, repository: HostedRepository, branch: string): object {
-  const url = apiUrl(world, repository);
-  const sha = repository.tip(branch);
-  return {
-    ref: `refs/heads/${branch}`,
-    node_id: `REF_${branch}`,
-    url: `${url}/git/refs/heads/${branch}`,
-    object: { type: 'commit', sha, url: `${url}/git/commits/${sha}` },
-  };
-}
-
 export function commitShape(world: World, repository: HostedRepository, sha: string): object {
   const url = `${apiUrl(world, repository)}/commits`;
   const fields = repository.git('log', '-1', '--format=%T%x00%P%x00%an%x00%ae%x00%aI%x00%B', sha).split('\0');
   const [tree, parents = '', name, email, date, message] = fields;
   const author = { name, email, date };
-  const commit = { url: `${url}/${sha}`, author, committer: author, message, comment_count: 0 };
+  const commit = { url: `${url}/${sha}`, author, committer: author, message, comment_count: 0, verification: UNSIGNED };
   return {
     sha,
     node_id: `C_${sha}`,
@@ -88,6 +79,10 @@ export function commitShape(world: World, repository: HostedRepository, sha: str
     commit: { ...commit, tree: { sha: tree, url: `${apiUrl(world, repository)}/git/trees/${tree}` } },
     author: null,
     committer: null,
-    parents: (parents.match(/\w+/g) ?? []).map((parent) => ({ sha: parent, url: `${url}/${parent}` })),
+    parents: (parents.match(/\w+/g) ?? []).map((parent) => ({
+      sha: parent,
+      url: `${url}/${parent}`,
+      html_url: `${webUrl(world, repository)}/commit/${parent}`,
+    })),
   };
 }

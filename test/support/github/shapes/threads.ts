@@ -39,6 +39,8 @@ export function labelShapes(world: World, repository: HostedRepository, issue: I
     color: 'ededed',
     default: false,
     description: '',
+    archived_at: null,
+    archived_by: null,
   }));
 }
 
@@ -132,20 +134,16 @@ export function listedPullShape(world: World, repository: HostedRepository, pull
   };
 }
 
-export function pullShape(
-  world: World,
-  repository: HostedRepository,
-  pull: Pull,
-  mergeable: boolean | null = null,
-): object {
+export function pullShape(world: World, repository: HostedRepository, pull: Pull): object {
   const stat = repository.git('diff', '--shortstat', `${pull.baseSha}...${pull.headSha}`);
   const count = (unit: string): number => Number(new RegExp(`(\\d+) ${unit}`).exec(stat)?.[1] ?? 0);
   return {
     ...listedPullShape(world, repository, pull),
     merged: pull.merged,
     merged_by: pull.merged && pull.closedBy ? userShape(world, pull.closedBy) : null,
-    mergeable,
-    mergeable_state: mergeable === null ? 'unknown' : mergeable ? 'clean' : 'dirty',
+    // As when GitHub has not worked it out yet. The App does not rely on it.
+    mergeable: null,
+    mergeable_state: 'unknown',
     maintainer_can_modify: false,
     comments: repository.commentsOn(pull).length,
     review_comments: 0,
