@@ -12,7 +12,7 @@ import { APP_TS, SETTINGS, useRig } from './rig.js';
 const LOCKFILE = 'package-lock.json';
 const LOCK_SUBJECT = 'starter-kit-upgrade: dependency lockfiles';
 
-describe.skipIf(lacks('bubblewrap', 'npm'))('work in the sandbox', () => {
+describe.skipIf(lacks('bubblewrap', 'npm', 'composer'))('work in the sandbox', () => {
   let registry: LoopbackRegistry;
   let locked: FixtureFiles;
   afterAll(() => registry.stop());
@@ -57,9 +57,11 @@ describe.skipIf(lacks('bubblewrap', 'npm'))('work in the sandbox', () => {
   });
 
   it("runs the app's own checks where there is no CI, and finds a pass and a regression", async () => {
+    registry.publishComposer({ name: 'laravel/framework', version: '12.0.0' });
+    const composer = json({ require: { 'laravel/framework': '^12.0' }, ...registry.composerSettings });
     const checks = "checks:\n  build: '! grep -r time_zone app'\n";
     const scene = rig.scene({
-      files: { ...locked, 'composer.json': null, [SETTINGS]: `kit: vue\nvariant: main\n${checks}` },
+      files: { ...locked, 'composer.json': composer, [SETTINGS]: `kit: vue\nvariant: main\n${checks}` },
     });
     const [fix, zone] = [await scene.open('2fa-fix'), await scene.open('#17')];
     await scene.tick(zone, 'add_time_zone');

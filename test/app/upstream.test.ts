@@ -19,7 +19,7 @@ const pages = (text: (page: number) => string): FixtureFiles =>
 
 const rig = useRig(async (_dir, { repository }) => {
   const entry = repository.bytes('HEAD', APP_TS).toString();
-  repository.commit('Add greetings, thanks @octocat. Fixes #1 <!-- box:toast --> [skip ci] (#31)', {
+  repository.commit('Add greetings, thanks @octocat. Fixes #1 <!-- box:toast --> [skip actions] (#31)', {
     [APP_TS]: entry.replace('const productName', `/*${FORGERY}*/\n\nconst locale = 'en';\n\nconst productName`),
     'resources/js/lib/--upload-pack=`@octocat`.ts': SAMPLE_FILES['resources/js/types/ui.ts'].replace('Theme', 'Mood'),
   });
@@ -50,7 +50,7 @@ describe('what comes from upstream', () => {
       expect(text).toContain('greetings');
       expect(text).not.toMatch(/@octocat|#1\b|#31\b|\/\/github\.com/);
     }
-    expect(`${pull.title}\n${log}`).not.toContain('[skip ci]');
+    expect(`${pull.title}\n${log}`).not.toContain('[skip actions]');
     expect(pull.body).toContain('https://redirect.github.com/laravel/vue-starter-kit/');
     expect(pull.body).toContain('forged');
     expect(prose(pull)).not.toMatch(/forged|checked=/);

@@ -15,22 +15,20 @@ describe("the verdict of the repository's CI", () => {
     const scene = rig.scene();
     const { github, settle } = rig.service;
     const ci = github.ci(scene.repository);
-    const report = (sha: string): void => {
-      ci.checkRun(sha, 'lint', 'failure');
-      ci.checkRun(sha, 'tests', 'success');
-    };
-    report(scene.repository.tip());
+    ci.checkRun(scene.repository.tip(), 'lint', 'failure');
+    ci.checkRun(scene.repository.tip(), 'tests', 'success');
     ci.status(scene.repository.tip(), 'build', 'success');
     const pull = await scene.open('2fa-fix');
     expect(pull.body).toContain('**Checks: PENDING.**');
 
     const seen = github.requests.length;
-    report(pull.headSha);
+    ci.checkRun(pull.headSha, 'tests', 'success');
     await settle();
     expect(github.requests.slice(seen).filter(({ kind }) => kind === 'git')).toEqual([]);
 
     const head = pull.headSha;
     await scene.push('main', { 'notes.md': 'More\n' });
+    ci.checkRun(head, 'lint', 'failure');
     ci.status(head, 'build', 'success');
     await settle();
     expect(pull.body).toMatch(/\*\*Checks: PASS\.\*\*.*Failing before too, which does not block: lint/);
@@ -66,6 +64,8 @@ describe("the verdict of the repository's CI", () => {
     rig.service.github.faults.add({ kind: 'fail', status: 422, method: 'GET', path: /\/pulls$/, times: MAX_ATTEMPTS });
     await rig.service.runDelayed();
     expect(rig.service.logs.splice(0).filter(({ outcome }) => outcome === 'failed')).toHaveLength(1);
+    // First the wait for checks to start ends, and then the wait for them to finish.
+    await rig.service.runDelayed();
     expect(pull.body).toContain('**Checks: PENDING.**');
     await rig.service.runDelayed();
     expect(pull.body).toMatch(/\*\*Checks: NO-CHECKS\.\*\*.*Did not finish: tests/);

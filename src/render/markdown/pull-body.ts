@@ -40,7 +40,7 @@ function featureIntro({ feature, app, warnings }: FeaturePlan): string {
 
 function progress({ plan, decisions, resolution }: ReportedFeature): string {
   const open = plan.items.filter(({ id }) => decisions[id] === undefined);
-  if (open.length === 0 || resolution.complete) return '**Nothing is left to decide.** Review the changes and merge.';
+  if (open.length === 0 || resolution.complete) return '**Nothing is left to decide.**';
   const applied = resolution.writes.length === 0 ? 'Nothing is applied yet. ' : '';
   const how = open.some(({ kind }) => kind !== 'hand')
     ? ' A tick applies the diff under it; unticking takes it back.'
