@@ -78,6 +78,17 @@ export class Worktree {
     return lines.map((line) => ({ id: line.slice(0, line.indexOf(' ')), subject: line.slice(line.indexOf(' ') + 1) }));
   }
 
+  /** What was checked out before `branch` first was, as far as the reflog remembers. */
+  async leftFor(branch: string): Promise<string | null> {
+    const moves = await this.fields(
+      ['log', '--walk-reflogs', '--no-show-signature', '--format=%gs', 'HEAD', '--'],
+      '\n',
+    );
+    return (
+      moves.findLast((move) => move.endsWith(` to ${branch}`))?.match(/^checkout: moving from (\S+) to /)?.[1] ?? null
+    );
+  }
+
   /** Who git would commit as; null when it has not been told. */
   async identity(): Promise<Identity | null> {
     const result = await this.repository.tryRun(['var', 'GIT_AUTHOR_IDENT']);
@@ -116,6 +127,16 @@ export class Worktree {
   async advance(commit: string): Promise<void> {
     const flags = ['--quiet', '--ff-only', '--no-overwrite-ignore', '--no-autostash', '--no-verify-signatures'];
     await this.move(['merge', ...flags, commit]);
+  }
+
+  /** Does some work with an earlier commit checked out, and comes back to `branch` however that ends. */
+  async visit<Result>(commit: string, branch: string, work: () => Promise<Result>): Promise<Result> {
+    await this.move(['switch', '--quiet', '--no-overwrite-ignore', '--detach', commit]);
+    try {
+      return await work();
+    } finally {
+      await this.move(['switch', '--quiet', '--no-overwrite-ignore', branch]);
+    }
   }
 
   /** Whatever is at the path, or a file or link where one of its folders has to be. */

@@ -128,6 +128,8 @@ describe.skipIf(lacks('tmux'))('apply in a terminal', () => {
     await stopped.question(DASHBOARD);
     await stopped.press('C-c');
     expect(await stopped.exitCode()).toBe(130);
+    expect(stopped.screen()).toContain('no lockfile was updated');
+    app.git('branch', 'also-at-main', 'main');
     expect(app.git('status', '--porcelain')).toBe('');
     expect(newSubjects(app)).toHaveLength(1);
 
@@ -139,6 +141,34 @@ describe.skipIf(lacks('tmux'))('apply in a terminal', () => {
     await resumed.confirm(COPY, 'n');
     expect(resumed.screen()).toContain(`git checkout main && git branch -D ${branch}`);
     expect([app.git('branch', '--show-current'), newSubjects(app).length]).toEqual([branch, 2]);
+  });
+
+  it('reports on resuming what an unverified feature broke', async () => {
+    const checks = `checks:\n  tests: "! grep -r autofocus resources"\n`;
+    const app = cli.app({ overrides: { '.github/upgrade-kit.yml': checks } });
+    const { branch } = await cli.json(app.dir, ['apply', '2fa-fix', '--yes', '--no-verify']);
+    const terminal = new Terminal(cli, app.dir, ['apply']);
+    await terminal.choose('from an earlier upgrade', 'Resume');
+    await terminal.question('Which would you like');
+    await terminal.press('Enter');
+    await terminal.confirm(COPY, 'n');
+    expect(await terminal.exitCode()).toBe(4);
+    expect(app.git('status', '--porcelain', '--branch')).toBe(`## ${branch}`);
+  });
+
+  it("commits the owner's own version of a file that would have merged, and skips what needs a no", async () => {
+    const app = cli.app();
+    const login = 'resources/js/pages/auth/Login.vue';
+    const args = ['apply', `${commits.passwordToggle},toast`];
+    const terminal = new Terminal(cli, app.dir, args, { GIT_EDITOR: 'echo "<!-- mine -->" >>' });
+    await terminal.confirm('Go ahead?', 'y');
+    await terminal.choose(login, 'Merge by hand');
+    await terminal.choose('by hand', 'Open it in');
+    await terminal.confirm('Commit this version?', 'y');
+    await terminal.choose('package.json', 'Keep mine');
+    await terminal.confirm(COPY, 'n');
+    expect(terminal.screen()).toContain('resources/js/app.ts is left out: it needs package.json.');
+    expect(read(app, login)).toBe(`${app.bytes('main', login)}<!-- mine -->\n`);
   });
 
   it('can abort or start fresh on an upgrade branch, which stays as it is', async () => {

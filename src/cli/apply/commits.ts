@@ -6,7 +6,7 @@ import { acceptClean, resolvePlan } from '../../plan/resolve.js';
 import { terminalLine } from '../../render/escape.js';
 import type { ReportedFeature } from '../../render/report.js';
 import { Interrupted } from '../outcome.js';
-import { itemText, MIGRATION_ADVICE, warningLines } from '../text/plan.js';
+import { itemText, warningLines } from '../text/plan.js';
 import { count } from '../text/wording.js';
 import type { ApplyRun } from './run.js';
 import { recapLine } from './select.js';
@@ -89,7 +89,6 @@ export async function commitCatchUp(run: ApplyRun): Promise<Commits | null> {
   const asking = plans.filter(({ items }) => items.length > 0);
   for (const plan of asking) {
     const items = plan.items.map((item) => itemText(plan, item, style));
-    if (plan.items.some(({ kind }) => kind === 'migration')) items.push(style.wrap(MIGRATION_ADVICE, '  '));
     dialogue.show([style.bold(terminalLine(plan.feature.title)), ...warningLines(plan, style), ...items].join('\n'));
   }
   dialogue.show([`${count(plans.length, 'feature')} can be brought in whole:`, ...plans.map(recapLine)].join('\n'));

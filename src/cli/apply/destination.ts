@@ -10,6 +10,8 @@ export interface Destination {
   resumed: string | null;
   /** The branch, or else the commit, to go back to. */
   previous: string;
+  /** The owner's own last commit, whose checks are the baseline. */
+  start: string;
   /** The last commit whose lockfiles match its manifests. */
   lockedAt: string;
 }
@@ -17,14 +19,17 @@ export interface Destination {
 const OUR_SUBJECT = 'starter-kit-upgrade: ';
 const LONGEST_UPGRADE = 1000;
 
-/** A resumed branch may have been left before its lockfiles were updated, so look back over our own commits. */
+/** A resumed branch may have been left before its lockfiles and checks, so look back over our own commits. */
 async function resume(worktree: Worktree, branch: string, head: string): Promise<Destination> {
   const commits = await worktree.recentCommits(head, LONGEST_UPGRADE);
-  const others = [...(await worktree.branches())].filter(([name]) => name !== branch);
-  const theirs = commits.find(({ subject }) => !subject.startsWith(OUR_SUBJECT));
-  const locked = commits.find((commit) => commit === theirs || commit.subject === LOCKFILE_COMMIT_SUBJECT);
-  const previous = commits.map(({ id }) => others.find(([, tip]) => tip === id)?.[0]).find(Boolean);
-  return { resumed: branch, previous: previous ?? (theirs?.id ?? head).slice(0, 12), lockedAt: locked?.id ?? head };
+  const others = await worktree.branches();
+  others.delete(branch);
+  const start = commits.find(({ subject }) => !subject.startsWith(OUR_SUBJECT))?.id ?? head;
+  const locked = commits.find(({ id, subject }) => id === start || subject === LOCKFILE_COMMIT_SUBJECT);
+  const remembered = (await worktree.leftFor(branch)) ?? '';
+  const onTheWay = commits.map(({ id }) => [...others].find(([, tip]) => tip === id)?.[0]).find(Boolean);
+  const previous = others.has(remembered) ? remembered : (onTheWay ?? start.slice(0, 12));
+  return { resumed: branch, previous, start, lockedAt: locked?.id ?? head };
 }
 
 /** Null when the owner aborts. Without a dialogue an existing upgrade branch is left as it is. */
@@ -40,7 +45,7 @@ export async function chooseDestination(
     const message = `The branch "${blocker}" stops git from making branches under ${BRANCH_PREFIX}. ${advice}`;
     throw new UpgradeKitError('refused', 'blocking-branch', message);
   }
-  const fresh = { resumed: null, previous: branch ?? head.slice(0, 12), lockedAt: head };
+  const fresh = { resumed: null, previous: branch ?? head.slice(0, 12), start: head, lockedAt: head };
   if (dialogue === null || !branch?.startsWith(BRANCH_PREFIX)) return fresh;
 
   const choice = await dialogue.choose(`You are on ${branch}, from an earlier upgrade.`, [

@@ -42,6 +42,13 @@ async function runChecks(run: ApplyRun, label: 'before' | 'after', logDir: strin
   return results;
 }
 
+/** On a resumed branch, a check that an earlier feature broke must not pass for an old failure. */
+function runBaseline(run: ApplyRun, logDir: string): Promise<CheckResults> {
+  const { resumed, start } = run.destination;
+  const check = (): Promise<CheckResults> => runChecks(run, 'before', logDir);
+  return resumed === null || start === run.commit ? check() : run.worktree.visit(start, resumed, check);
+}
+
 function reported({ result, summary, regressed, checks }: Verification): ReportedVerification {
   const failing = checks.filter(({ outcome, output }) => outcome === 'regressed' && output !== null);
   const output = failing.map(({ name, output }) => `${name}:\n${output}`).join('\n\n') || null;
@@ -69,10 +76,11 @@ async function landAndVerify(run: ApplyRun, commits: Commits, logDir: string): P
     }
   };
 
-  const before = run.options.verify ? await unlessStopped(() => runChecks(run, 'before', logDir)) : null;
+  const before = run.options.verify ? await unlessStopped(() => runBaseline(run, logDir)) : null;
   const first = commits.features.find(({ commit }) => commit !== null)?.plan.feature.id ?? 'lockfiles';
   applied.branch = await land(run, commits.head, first);
-  applied.lockfiles = (await unlessStopped(() => commitLockfiles(run, commits.head, logDir))) ?? NO_LOCKFILES;
+  const lockfiles = await unlessStopped(() => commitLockfiles(run, commits.head, logDir));
+  applied.lockfiles = lockfiles ?? { reports: [], skipped: await changedManifests(run, commits.head) };
   const after = before && (await unlessStopped(() => runChecks(run, 'after', logDir)));
   if (before && after) {
     const outdated = applied.lockfiles.skipped.length + unfinishedLockfiles(applied.lockfiles).length > 0;
@@ -83,8 +91,8 @@ async function landAndVerify(run: ApplyRun, commits: Commits, logDir: string): P
 
 /** Takes stored commits to a checked-out, verified branch with its report. */
 export async function finish(run: ApplyRun, commits: Commits): Promise<Applied> {
-  // A resumed branch may have nothing new, and still lack its lockfiles.
-  if (commits.head === run.commit && (await changedManifests(run, commits.head)).length === 0) {
+  // A resumed branch may have nothing new, and still lack its lockfiles and checks.
+  if (commits.head === run.destination.start) {
     const verification = skippedVerification('Nothing was committed.');
     return { ...commits, branch: null, lockfiles: NO_LOCKFILES, verification, report: null };
   }

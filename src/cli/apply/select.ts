@@ -8,6 +8,9 @@ import { catalogGroups, windowText } from '../text/catalog.js';
 import { count, STATE_NAMES, sizeAndMarks } from '../text/wording.js';
 import type { Answer, Dialogue } from './dialogue.js';
 
+/** What the prompt's own frame takes of a line. */
+const PROMPT_MARGIN = 18;
+
 /** The named features. A name that is unclear stops everything, since a branch is harder to take back than a typo. */
 export async function namedFeatures(
   upgrader: Upgrader,
@@ -27,9 +30,12 @@ export async function namedFeatures(
   return foundFeatures(matches);
 }
 
-function catalogAnswer(plan: FeaturePlan): Answer<string> {
-  const { id, title, date } = plan.feature;
-  return { value: id, label: `${terminalLine(title)} · ${sizeAndMarks(plan)}`, hint: `${id}, ${date}` };
+function catalogAnswer(plan: FeaturePlan, width: number): Answer<string> {
+  const size = ` · ${sizeAndMarks(plan)}`;
+  const title = terminalLine(plan.feature.title);
+  const room = Math.max(20, width - PROMPT_MARGIN - size.length);
+  const label = (title.length > room ? `${title.slice(0, room - 1)}…` : title) + size;
+  return { value: plan.feature.id, label };
 }
 
 export async function pickFeatures(upgrader: Upgrader, dialogue: Dialogue): Promise<Feature[]> {
@@ -42,7 +48,9 @@ export async function pickFeatures(upgrader: Upgrader, dialogue: Dialogue): Prom
   if (groups.length === 0) return [];
   const chosen = await dialogue.chooseMany(
     'Which would you like to bring in?',
-    Object.fromEntries(groups.map(({ heading, plans }) => [heading, plans.map(catalogAnswer)])),
+    Object.fromEntries(
+      groups.map(({ heading, plans }) => [heading, plans.map((plan) => catalogAnswer(plan, dialogue.style.width))]),
+    ),
   );
   return offered.map(({ feature }) => feature).filter(({ id }) => chosen.includes(id));
 }

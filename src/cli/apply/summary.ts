@@ -2,11 +2,13 @@ import type { FeaturePlan } from '../../plan/plan.js';
 import { terminalLine, terminalText } from '../../render/escape.js';
 import { type ReportedFeature, shellWord } from '../../render/report.js';
 import type { CheckComparison, Verification } from '../../verify/verification.js';
-import { MIGRATION_ADVICE, warningLines } from '../text/plan.js';
+import { warningLines } from '../text/plan.js';
 import type { Style } from '../text/style.js';
 import { count, itemName, itemNames, STATE_NAMES } from '../text/wording.js';
 import type { Applied } from './finish.js';
 import { lockfileLines } from './lockfiles.js';
+
+const MIGRATION_ADVICE = 'Run `php artisan migrate:status` before you migrate: on a database with data it can fail.';
 
 function indented(output: string): string {
   return terminalText(output).trimEnd().replace(/^/gm, '    ');

@@ -1,8 +1,8 @@
 import type { Choice, Decision, Decisions, FeaturePlan, Item, ItemKind } from '../../plan/plan.js';
 import { terminalLine } from '../../render/escape.js';
 import { bothFiles, diffText } from '../text/item.js';
-import { itemText, MIGRATION_ADVICE, warningLines } from '../text/plan.js';
-import { count, itemName } from '../text/wording.js';
+import { itemText, warningLines } from '../text/plan.js';
+import { count, itemName, itemNames } from '../text/wording.js';
 import type { Answer, Dialogue } from './dialogue.js';
 import { type HandMerge, mergeByHand } from './hand-merge.js';
 
@@ -95,7 +95,11 @@ export async function walkThrough(walk: Walk, given: Decisions): Promise<Decisio
   const title = `${style.bold(terminalLine(plan.feature.title))}: ${count(open.length, 'question')}`;
   dialogue.show([title, ...warningLines(plan, style)].join('\n'));
   for (const item of open) {
-    if (item.kind === 'migration') dialogue.show(style.yellow(style.wrap(MIGRATION_ADVICE, '  ')));
+    const declined = item.waitsFor.filter((id) => decisions[id]?.choice === 'keep');
+    if (declined.length > 0) {
+      dialogue.show(style.wrap(`${itemName(item)} is left out: it needs ${itemNames(plan, declined)}.`, '  '));
+      continue;
+    }
     dialogue.show(itemText(plan, item, style));
     const decision = await decide(item, decisions, walk);
     decisions[item.id] = decision;

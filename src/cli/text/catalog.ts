@@ -12,7 +12,6 @@ export interface CatalogGroup {
   plans: FeaturePlan[];
 }
 
-const ID_COLUMN_LIMIT = 32;
 const NARROWEST_TITLE_COLUMN = 34;
 const PIPE_TITLE_COLUMN = 60;
 
@@ -59,28 +58,26 @@ function facts(plan: FeaturePlan, style?: Style): string {
 
 function columnsFor(plans: readonly FeaturePlan[], style: Style): Columns {
   const widest = (text: (plan: FeaturePlan) => string): number => Math.max(0, ...plans.map((p) => text(p).length));
-  const longestId = widest(({ feature }) => feature.id);
-  const id = Math.min(ID_COLUMN_LIMIT, longestId, Math.floor(style.width / 3));
+  const id = widest(({ feature }) => feature.id);
   const title = widest(({ feature }) => feature.title);
   if (!style.isTerminal) return { id, title: Math.min(title, PIPE_TITLE_COLUMN) };
-  const room = style.width - longestId - widest(facts) - 7;
-  return { id, title: room >= Math.min(title, NARROWEST_TITLE_COLUMN) ? Math.min(title, room) : 0 };
+  const room = style.width - id - widest(facts) - 7;
+  if (room >= Math.min(title, NARROWEST_TITLE_COLUMN)) return { id, title: Math.min(title, room) };
+  return { id: Math.min(id, Math.floor(style.width / 3)), title: 0 };
 }
 
 function entry(plan: FeaturePlan, columns: Columns, style: Style): string[] {
   const { id } = plan.feature;
   const indent = ' '.repeat(columns.id + 4);
-  const name = `  ${style.bold(id)}${' '.repeat(Math.max(0, columns.id - id.length))}  `;
-  const overhang = Math.max(0, id.length - columns.id);
-  const width = columns.title || style.width - indent.length - overhang - 1;
-  const [first = '', ...rest] = style.lines(terminalLine(plan.feature.title), width);
-  const beside = columns.title > 0;
-  const head = beside ? `${first.padEnd(width - overhang)}  ${style.dim(facts(plan, style))}` : first;
-  const below = [
-    ...(beside ? [] : [facts(plan, style)]),
-    ...remarks(plan).flatMap((remark) => style.lines(remark, style.width - indent.length - 1)),
+  const fullWidth = style.width - indent.length - 1;
+  const [first = '', ...rest] = style.lines(terminalLine(plan.feature.title), columns.title || fullWidth);
+  const dimFacts = style.dim(facts(plan, style));
+  const [head, ...below] = [
+    ...(columns.title > 0 ? [`${first.padEnd(columns.title)}  ${dimFacts}`, ...rest] : [first, ...rest, dimFacts]),
+    ...remarks(plan).flatMap((remark) => style.lines(remark, fullWidth).map(style.dim)),
   ];
-  return [name + head, ...[...rest, ...below.map(style.dim)].map((line) => indent + line)];
+  const gap = id.length > columns.id ? `\n${indent}` : ' '.repeat(columns.id - id.length + 2);
+  return [`  ${style.bold(id)}${gap}${head}`, ...below.map((line) => indent + line)];
 }
 
 export function windowText(window: number | 'all'): string {

@@ -1,10 +1,12 @@
 import { kitRepository } from '../../kits/kit.js';
-import type { FeaturePlan, Item, PlannedFile } from '../../plan/plan.js';
+import type { FeaturePlan, Item, ItemKind, PlannedFile } from '../../plan/plan.js';
 import { terminalLine } from '../../render/escape.js';
 import type { PlanOptions } from '../options.js';
 import { diffText, itemDetails, itemDiff } from './item.js';
 import type { Style } from './style.js';
 import { itemName, itemNames, STATE_NAMES, shortCommit, sizeAndMarks } from './wording.js';
+
+const MOST_PRESENT_NAMED = 5;
 
 function waiting(plan: FeaturePlan, waitsFor: readonly string[]): string {
   return waitsFor.length === 0 ? '' : `; waits for ${itemNames(plan, waitsFor)}`;
@@ -22,9 +24,16 @@ function appliedLine(plan: FeaturePlan, file: PlannedFile, style: Style, { diff 
   return diff ? `${line}\n${diffText(file.edits, style, file.path)}` : line;
 }
 
-function skippedLine(file: PlannedFile, style: Style): string {
-  const reason = file.status === 'already-present' ? 'already has the change' : (file.reason ?? file.status);
-  return fileLine(file.path, terminalLine(file.note ?? reason), style);
+function skippedLines(files: readonly PlannedFile[], style: Style): string[] {
+  const present = files.filter(({ status }) => status === 'already-present');
+  const folded = present.length > MOST_PRESENT_NAMED ? present : [];
+  const lines = files
+    .filter((file) => !folded.includes(file))
+    .map(({ path, status, reason, note }) => {
+      const why = note ?? (status === 'already-present' ? 'already has the change' : (reason ?? status));
+      return fileLine(path, terminalLine(why), style);
+    });
+  return folded.length === 0 ? lines : [...lines, style.dim(`  ${folded.length} files already have the change.`)];
 }
 
 /** An item's name, what a yes does, and what depends on it. */
@@ -44,8 +53,6 @@ export function warningLines(plan: FeaturePlan, style: Style): string[] {
   return plan.warnings.map((warning) => style.yellow(style.wrap(`Warning: ${terminalLine(warning)}`, '', '  ')));
 }
 
-export const MIGRATION_ADVICE = 'Run `php artisan migrate:status` first: a migration can fail on a database with data.';
-
 /** Everything that a feature would do, with the diff of each question. */
 export function planText(plan: FeaturePlan, style: Style, options: PlanOptions): string {
   const { feature, files, items } = plan;
@@ -60,36 +67,24 @@ export function planText(plan: FeaturePlan, style: Style, options: PlanOptions):
   ].join('\n');
   if (plan.answer !== null) return `${head}\n\n${style.wrap(terminalLine(plan.answer))}`;
 
-  const section = (heading: string, entries: string[], separator: string, advice = ''): string => {
-    const title = style.bold(`${heading} (${entries.length})`) + (advice && `\n${style.wrap(advice, '  ')}`);
-    return entries.length === 0 ? '' : `${title}\n${entries.join(separator)}`;
+  const section = (heading: string, entries: string[], size = entries.length): string =>
+    size === 0 ? '' : `${style.bold(`${heading} (${size})`)}\n${entries.join('\n')}`;
+  const questions = (heading: string, wanted: (kind: ItemKind) => boolean): string => {
+    const texts = items.filter(({ kind }) => wanted(kind)).map((item) => itemText(plan, item, style));
+    return section(heading, [texts.join('\n\n')], texts.length);
   };
-  const asked = (wanted: (item: Item) => boolean): string[] =>
-    items.filter(wanted).map((i) => itemText(plan, i, style));
-  const applied = files
-    .filter(({ action }) => action === 'apply')
-    .map((file) => appliedLine(plan, file, style, options));
-  const skipped = files.filter(({ action }) => action === 'skip').map((file) => skippedLine(file, style));
+  const applied = files.filter(({ action }) => action === 'apply');
+  const skipped = files.filter(({ action }) => action === 'skip');
   return [
     head,
-    section('Applied without asking', applied, '\n'),
     section(
-      'Your call',
-      asked(({ kind }) => kind !== 'hand' && kind !== 'migration'),
-      '\n\n',
+      'Applied without asking',
+      applied.map((file) => appliedLine(plan, file, style, options)),
     ),
-    section(
-      'Migrations',
-      asked(({ kind }) => kind === 'migration'),
-      '\n\n',
-      MIGRATION_ADVICE,
-    ),
-    section(
-      'Merge by hand',
-      asked(({ kind }) => kind === 'hand'),
-      '\n\n',
-    ),
-    section('Skipped', skipped, '\n'),
+    questions('Your call', (kind) => kind !== 'hand' && kind !== 'migration'),
+    questions('Migrations', (kind) => kind === 'migration'),
+    questions('Merge by hand', (kind) => kind === 'hand'),
+    section('Skipped', skippedLines(skipped, style), skipped.length),
   ]
     .filter(Boolean)
     .join('\n\n');

@@ -36,7 +36,9 @@ export function itemName(item: Item): string {
   return item.kind === 'adopt' ? "Adopt the kit's version" : 'Earlier kit changes';
 }
 
-/** The names of the items with these ids, each once. */
+/** The items with these ids, each once, as the object of "waits for". */
 export function itemNames(plan: FeaturePlan, ids: readonly string[]): string {
-  return [...new Set(plan.items.filter(({ id }) => ids.includes(id)).map(itemName))].join(', ');
+  const phrase = ({ kind, path }: Item): string =>
+    terminalLine(path ?? (kind === 'adopt' ? "your yes to the kit's version" : 'the earlier kit changes'));
+  return [...new Set(plan.items.filter(({ id }) => ids.includes(id)).map(phrase))].join(', ');
 }
