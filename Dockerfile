@@ -18,6 +18,7 @@ RUN apt-get update \
 RUN npm install --global --no-fund pnpm@10 bun@1 \
     && npm install --prefix /usr/local/lib/yarn-berry --no-fund @yarnpkg/cli-dist@4 \
     && ln -s /usr/local/lib/yarn-berry/node_modules/@yarnpkg/cli-dist/bin/yarn.js /usr/local/bin/yarn-berry \
+    && pnpm --version && bun --version && yarn --version && yarn-berry --version \
     && npm cache clean --force
 
 COPY --from=build /app/node_modules /app/node_modules
