@@ -6,6 +6,8 @@ import type { ChangeFacts, Feature, NameMatch } from './feature.js';
 import { claimId, RESERVED_IDS, wordsOf } from './ids.js';
 import { KNOWN_CHANGES, type KnownChange } from './names.js';
 
+import { SKELETON_TITLE } from './title.js';
+
 const NEAREST = 3;
 
 export interface Change extends ChangeFacts {
@@ -43,6 +45,10 @@ function nameChanges(history: KitHistory, known: readonly KnownChange[]): Change
   return changes;
 }
 
+function rank({ kind, title }: Feature): number {
+  return title.startsWith(SKELETON_TITLE) ? 2 : Number(kind === 'fix');
+}
+
 function oneOf(features: readonly Feature[]): NameMatch | undefined {
   const [feature] = features;
   if (!feature) return undefined;
@@ -53,7 +59,7 @@ function oneOf(features: readonly Feature[]): NameMatch | undefined {
 export class Catalog {
   /** By the commit's place. */
   readonly changes: readonly Change[];
-  /** Newest first, with the Maintenance entry last. */
+  /** Features, then fixes, then updates of Laravel's skeleton, each newest first. The Maintenance entry is last. */
   readonly features: readonly Feature[];
   private readonly bySha: ReadonlyMap<string, Change>;
 
@@ -65,7 +71,7 @@ export class Catalog {
     const standing = inWindow.filter(({ undoneBy, commit }) => undoneBy === null && commit.steps.length > 0);
     const listed = standing.filter(({ kind }) => kind !== 'maintenance').map(({ feature }) => feature);
     const chores = standing.filter(({ kind }) => kind === 'maintenance').map(({ feature }) => feature);
-    this.features = [...listed.reverse(), ...Catalog.bucket(chores)];
+    this.features = [...listed.reverse().sort((a, b) => rank(a) - rank(b)), ...Catalog.bucket(chores)];
   }
 
   private static bucket(chores: readonly Feature[]): Feature[] {

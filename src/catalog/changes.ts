@@ -5,10 +5,12 @@ import { parseManifest } from '../manifests/json.js';
 import { conceptsOf } from './concepts.js';
 import type { ChangeFacts } from './feature.js';
 import { judgeKind, shipsBehaviour } from './kind.js';
-import { readSubject, titleOf } from './title.js';
+import { readSubject, SKELETON_TITLE, titleOf } from './title.js';
 
 /** A fix that comes later than this many commits is no longer a follow-up. */
 const FOLLOW_UP_REACH = 25;
+/** A change of more files than this has written some line of nearly every file, so no fix is traced to it. */
+const SWEEPING_FILES = 80;
 
 /** A major counts once, when it is first reached: a kit can slip back to an old one by accident and return. */
 function bumpsOf(history: KitHistory, commit: KitCommit, highest: Map<string, number>): FrameworkMajor[] {
@@ -48,8 +50,12 @@ function undoingCommit(history: KitHistory, step: Step): number | null {
   const undoing = later.find(isUndoneIn);
   if (!undoing) return null;
   // Added lines also vanish when they are reworked; a revert leaves nothing in their place.
-  const isRework =
-    removed.length === 0 && undoing.after?.oid !== step.before?.oid && changedLines(history, undoing).added.length > 0;
+  const opening = (line: string): string => line.split(':')[0] ?? line;
+  const instead = changedLines(history, undoing).added;
+  const hasHeir = isManifest(pathOf(step))
+    ? instead.some((line) => added.map(opening).includes(opening(line)))
+    : instead.length > 0;
+  const isRework = removed.length === 0 && undoing.after?.oid !== step.before?.oid && hasHeir;
   return isRework ? null : undoing.commit;
 }
 
@@ -78,7 +84,7 @@ function repairedBy(history: KitHistory, fix: KitCommit, earlier: readonly Chang
   };
   const firstWord = readSubject(fix).text.split(' ')[0]?.toLowerCase() ?? '';
   const isRepaired = (feature: KitCommit): boolean => {
-    if (earlier[feature.index]?.kind !== 'feature') return false;
+    if (earlier[feature.index]?.kind !== 'feature' || feature.steps.length > SWEEPING_FILES) return false;
     if (steps.length > 0) return steps.filter((step) => repairs(step, feature)).length * 2 >= steps.length;
     const isNamed = firstWord.length > 3 && feature.index >= fix.index - 3;
     const isAboutPackages = fix.steps.every((step) => isManifest(pathOf(step)));
@@ -102,7 +108,7 @@ export function judgeChanges(history: KitHistory): ChangeFacts[] {
       pullRequest: subject.pullRequest,
       bumps,
       undoneBy: kind === 'major' ? null : undoneBy(history, commit),
-      repairs: kind === 'fix' ? repairedBy(history, commit, changes) : null,
+      repairs: kind === 'fix' && !title.startsWith(SKELETON_TITLE) ? repairedBy(history, commit, changes) : null,
     });
   }
   return changes;

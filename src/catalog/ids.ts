@@ -4,7 +4,7 @@ const MAX_ID_LENGTH = 36;
 const FILLER = new Set(
   (
     'a across add added adding adds all an and as at be by files for from in into is it kit kits more new of on ' +
-    'our over so starter that the their this to update updated updates use uses using via when with'
+    'improve inside instead issue keep least not our over so starter that the their this to update updated updates use uses using via when with'
   ).split(' '),
 );
 
@@ -25,7 +25,8 @@ export function wordsOf(text: string): string[] {
 }
 
 function slug(title: string): string {
-  const words = wordsOf(title.normalize('NFKD').replace(/\p{M}|\band \d+ more files$|\.php\b/gu, ''));
+  const plain = title.normalize('NFKD').replace(/\p{M}|\band \d+ more files$|\(\d+ files\)$|\.php\b/gu, '');
+  const words = wordsOf(plain.replace(/(?<=[a-z]{2})(?=[A-Z][a-z])/g, ' '));
   const telling = [...new Set(words.filter((word) => !FILLER.has(word)))].slice(0, ID_WORDS);
   while (telling.length > 1 && telling.join('-').length > MAX_ID_LENGTH) telling.pop();
   const id = telling.join('-').slice(0, MAX_ID_LENGTH) || 'change';

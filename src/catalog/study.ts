@@ -13,6 +13,22 @@ import { codeFingerprint } from '../merge/fingerprint.js';
 import { decodeText } from '../text/codec.js';
 import { judgeChanges } from './changes.js';
 
+/** `index.d.ts` and `index.ts` answer to the same import, so replacing one by the other is a rename whatever they hold. */
+function joinModules(commit: LoggedCommit): LoggedCommit {
+  const moduleOf = (file: LoggedFile | null): string | undefined =>
+    /^(.*?)(\.d)?\.[jt]sx?$/.exec(file?.path ?? '')?.[1];
+  const deletions = commit.changes.filter(({ before, after }) => !after && moduleOf(before) !== undefined);
+  const changes = commit.changes.map((change) => {
+    const deleted = change.before
+      ? undefined
+      : deletions.find(({ before }) => moduleOf(before) === moduleOf(change.after));
+    return deleted ? { ...change, before: deleted.before } : change;
+  });
+  const isJoined = ({ before, after }: LoggedCommit['changes'][number]): boolean =>
+    !after && changes.some((other) => other.after && other.before === before);
+  return { ...commit, changes: changes.filter((change) => !isJoined(change)) };
+}
+
 function chiselRules(log: readonly LoggedCommit[], read: (file: LoggedFile) => string): ChiselRules {
   const rules: ChiselRules = {};
   const latest = new Map<string, string>();
@@ -39,7 +55,7 @@ function declarations(history: KitHistory): HistoryFacts['declarations'] {
 
 /** Works out all that depends on the kit alone, once for each tip. */
 export async function studyKit(kit: Kit, repository: Repository, tip: string): Promise<Derived<HistoryFacts>> {
-  const log = await firstParentHistory(repository, tip);
+  const log = (await firstParentHistory(repository, tip)).map(joinModules);
   const files = log.flatMap(({ changes }) => changes.flatMap(({ after }) => after ?? []));
   const readable = files.filter(({ path, mode }) => !isLockfile(path) && mode !== '160000');
   const blobs = await repository.readBlobs(readable.map(({ oid }) => oid));

@@ -5,11 +5,27 @@ import type { FrameworkMajor } from '../manifests/frameworks.js';
 import type { FeatureKind } from './feature.js';
 import { shipsBehaviour } from './kind.js';
 
+export const SKELETON_TITLE = 'Skeleton update';
+
 const MAX_TITLE_LENGTH = 100;
 const NAMED_FILES = 3;
+const MANY_FILES = 8;
+
+const AREAS: readonly [RegExp, string][] = [
+  [/\/ui\/|\/flux\//, 'UI components'],
+  [/^resources\/.*\/(layouts?)\//, 'layouts'],
+  [/^resources\/.*\/auth\//, 'auth pages'],
+  [/^resources\/.*\/settings\//, 'settings pages'],
+  [/^resources\/.*\/teams\//, 'team pages'],
+  [/^resources\/.*\/components\//, 'components'],
+  [/^resources\//, 'front-end code'],
+  [/^config\//, 'config'],
+  [/^tests\//, 'tests'],
+  [/^(app|routes|bootstrap|database)\//, 'PHP code'],
+];
 
 const SAYS_NOTHING =
-  /^(updates? from maestro|maestro.update|wip|updates?|fix(es)?|changes|formatting|main|patch.\d+|.*patch.\d+|update configuration|update [\w.-]+\.\w+|merge branch.*)?$/i;
+  /^(updates? from maestro|maestro.update|wip|updates?|fix(es)?|changes|formatting|main|patch.\d+|.*patch.\d+|update configuration|update [\w.-]+\.\w+|merge (branch|pull).*|sync changes from .*)?$/i;
 const SKELETON_SYNC = /skeleton|^drift\b|sync.from.base/i;
 const ABOUT_TOOLING = /\b(workflows?|docs|documentation|commit messages?|tests?|ci|lint\w*|eslint)\b/i;
 
@@ -34,12 +50,19 @@ function shortName(step: Step): string {
   return /^(app|resources)\/.*\/.*\//.test(path) && stemOf(path) !== 'index' ? stemOf(path) : baseName(path);
 }
 
+function busiestAreas(steps: readonly Step[]): string[] {
+  const areas = steps.map((step) => AREAS.find(([pattern]) => pattern.test(pathOf(step)))?.[1] ?? 'tooling');
+  const count = (area: string): number => areas.filter((other) => other === area).length;
+  return [...new Set(areas)].sort((a, b) => count(b) - count(a)).slice(0, 2);
+}
+
 function changedFiles(history: KitHistory, commit: KitCommit): string {
   const shipped = commit.steps.filter((step) => shipsBehaviour(pathOf(step)));
   const size = (oid = ''): number => history.bytes(oid)?.length ?? 0;
   const weight = ({ before, after }: Step): number => Math.abs(size(after?.oid) - size(before?.oid));
   const steps = (shipped.length > 0 ? shipped : commit.steps).toSorted((a, b) => weight(b) - weight(a));
   const names = [...new Set(steps.map(shortName))];
+  if (names.length > MANY_FILES) return `${busiestAreas(steps).join(' and ')} (${commit.steps.length} files)`;
   const shown = names.length > NAMED_FILES ? names.slice(0, NAMED_FILES - 1) : names.slice(0, -1);
   const rest =
     names.length > NAMED_FILES ? `${names.length - shown.length} more files` : (names.at(-1) ?? 'the installer');
@@ -59,7 +82,7 @@ function tidy(subject: string): string {
 export function titleOf(history: KitHistory, commit: KitCommit, kind: FeatureKind, bumps: FrameworkMajor[]): string {
   if (kind === 'major') return bumps.map(({ framework, major }) => `${framework} ${major}`).join(' and ');
   const subject = tidy(readSubject(commit).text);
-  if (SKELETON_SYNC.test(subject)) return `Skeleton update: ${changedFiles(history, commit)}`;
+  if (SKELETON_SYNC.test(subject)) return `${SKELETON_TITLE}:  ${changedFiles(history, commit)}`;
   const isAboutAnotherKit = KITS.some((kit) => kit !== history.kit && subject.toLowerCase() === `${kit} starter kit`);
   const isAboutTooling = ABOUT_TOOLING.test(subject.replace(/test user/i, ''));
   const misleads = kind !== 'maintenance' && (isAboutTooling || isAboutAnotherKit);

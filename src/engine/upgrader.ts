@@ -41,6 +41,12 @@ export async function openUpgrader(options: EngineOptions, app: DetectedApp): Pr
   ]);
   const catalog = new Catalog(history, options.settings.window ?? DEFAULT_WINDOW);
   options.onProgress?.('Comparing your app with the kit');
+  for (const name of options.settings.ignore ?? []) {
+    const { outcome } = catalog.find(name);
+    const problem = outcome === 'unknown' ? 'no feature' : 'several features';
+    if (outcome !== 'found')
+      options.onWarning?.(`The ignore setting has "${name}", which names ${problem}. Use an id from the list.`);
+  }
   return new Upgrader(options, await surveySite({ app, history, catalog, files, merger }, options));
 }
 
@@ -63,7 +69,7 @@ export class Upgrader {
     this.planner = new Planner(site);
   }
 
-  /** The window's features that the settings do not ignore: newest first, and Maintenance last. */
+  /** The window's features that the settings do not ignore, in the catalog's order. */
   get features(): Feature[] {
     const matches = (this.options.settings.ignore ?? []).map((name) => this.find(name));
     const ignored = matches.flatMap((match) => (match.outcome === 'found' ? [match.feature] : []));

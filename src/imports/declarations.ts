@@ -28,7 +28,7 @@ const RULES: readonly Rule[] = [
     kind: 'prop',
     declares: (path, text) => /^(app|routes)\//.test(path) && /inertia/i.test(text),
     declaration: /'(\w+)'(?: =>|\] =)/g,
-    uses: isScript,
+    uses: (path) => /\.(vue|svelte|[jt]sx)$/.test(path),
     use: /(?<![\w$/'"-])(\w{4,})(?![\w/-])/g,
   },
   {

@@ -38,16 +38,18 @@ export function declaredMajor(framework: Framework, manifest: JsonObject | null)
   return framework.name === 'Livewire' && isImplied ? 3 : undefined;
 }
 
-const BOOST_GUIDES = ['Laravel', 'Livewire', 'Inertia'];
+/** The first major of each framework that Boost has an upgrade command for. */
+const BOOST_SINCE: Readonly<Record<string, number>> = { Laravel: 13, Livewire: 4, Inertia: 3 };
 const BOOST_INSTALL = 'composer require laravel/boost --dev && php artisan boost:install';
 
 export function majorBump({ framework, major }: FrameworkMajor): MajorBump {
   const name = `${framework} ${major}`;
-  const advice = BOOST_GUIDES.includes(framework)
-    ? `Run Laravel Boost's /upgrade-${framework.toLowerCase()}-v${major} command, commit the result and ask again. ` +
-      `To install Boost (^2.0): ${BOOST_INSTALL}`
-    : `Follow the upgrade guide of ${name}, commit the result and ask again. If the install fails with ERESOLVE, ` +
-      `delete node_modules and the lockfile first. Laravel Boost can assist: ${BOOST_INSTALL}`;
+  const advice =
+    major >= (BOOST_SINCE[framework] ?? Number.POSITIVE_INFINITY)
+      ? `Run Laravel Boost's /upgrade-${framework.toLowerCase()}-v${major} command, commit the result and ask again. ` +
+        `To install Boost (^2.0): ${BOOST_INSTALL}`
+      : `Follow the upgrade guide of ${name}, commit the result and ask again. If the install fails with ERESOLVE, ` +
+        `delete node_modules and the lockfile first. Laravel Boost can assist: ${BOOST_INSTALL}`;
   return { name, advice };
 }
 

@@ -41,8 +41,15 @@ export class Copy {
     return this.knownMatches;
   }
 
+  /** Imports that follow the owner's moves still tell the version, but they are the owner's text. */
   get isUntouched(): boolean {
-    return this.matches.length > 0;
+    const { kit, layout, history, profile } = this.site;
+    const isKitText = (version: Version): boolean =>
+      !layout.hasMoves ||
+      this.text === null ||
+      history.facts.blobs[version.oid]?.[2] === this.fingerprint(this.text) ||
+      kit.text(this.file, version) === kit.textWithout(version, profile.declined);
+    return this.matches.some(({ after }) => after && isKitText(after));
   }
 
   /** The last kit commit that this file has surely seen. */
@@ -55,7 +62,7 @@ export class Copy {
       if (this.awaitsRename(step)) return 'lacks';
       // The kit's file was once exactly this in the app's first commit, so what differs now is the owner's doing.
       if (this.firstSeen >= step.commit && !this.isExactlyBefore(step)) return 'holds';
-      if (!this.isUntouched) return this.customizedHolds(step) ? 'holds' : 'lacks';
+      if (this.matches.length === 0) return this.customizedHolds(step) ? 'holds' : 'lacks';
       const isLater = this.matches.some(({ commit }) => commit >= step.commit);
       const isEarlier = this.matches.some(({ commit }) => commit < step.commit);
       if (isLater) return isEarlier && this.changes(step) ? 'undone' : 'holds';
@@ -111,12 +118,16 @@ export class Copy {
     return this.file.steps.find(({ after }) => after && blobs.includes(after.oid))?.commit ?? -1;
   }
 
+  private fingerprint(text: string): string {
+    return this.site.merger.fingerprint(this.place.kitPath, stripMarkers(text));
+  }
+
   private findMatches(): Step[] {
     const { site, file, text } = this;
     const { oid } = site.files.entry(this.place.path) ?? {};
     const identical = file.steps.filter(({ after }) => after?.oid === oid);
     if (identical.length > 0 || text === null) return identical;
-    const fingerprint = site.merger.fingerprint(this.place.kitPath, stripMarkers(text));
+    const fingerprint = this.fingerprint(text);
     const alike = file.steps.filter(({ after }) => after && site.kit.hasFingerprint(file, after, fingerprint));
     const equal = alike.filter(({ after }) => after && site.kit.text(file, after) === text);
     return equal.length > 0 ? equal : alike;

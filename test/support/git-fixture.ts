@@ -54,6 +54,10 @@ export class GitFixture {
   }
 
   bytes(revision: string, path: string): Buffer {
-    return execFileSync('git', ['cat-file', 'blob', `${revision}:${path}`], { cwd: this.dir, stdio: 'pipe' });
+    return execFileSync('git', ['cat-file', 'blob', `${revision}:${path}`], {
+      cwd: this.dir,
+      stdio: 'pipe',
+      maxBuffer: 64 * 1024 * 1024,
+    });
   }
 }

@@ -1,8 +1,10 @@
 import { type KitFile, pathOf, type Step } from '../../kits/history.js';
 import { isManifest } from '../../kits/paths.js';
-import type { ManifestName } from '../../manifests/json.js';
+import { FOUNDATIONS } from '../../manifests/frameworks.js';
+import { type ManifestName, packageNames } from '../../manifests/json.js';
 import { isMajor, type Port, port } from '../port.js';
-import { type Draft, firstObstacle, type Obstacle } from './draft.js';
+import { type Draft, firstObstacle, type Obstacle, writtenFor } from './draft.js';
+import { kitManifest } from './manifest-draft.js';
 import { supplyDeclarations, supplyNeeds } from './supply.js';
 import { protectUsers } from './users.js';
 
@@ -28,6 +30,17 @@ function pastMajor(draft: Draft, commit: number): Obstacle {
   };
 }
 
+/** A commit that moved the kit onto Fortify, Wayfinder or the like is as heavy as a major, for an app that has not moved. */
+function pastSwap({ site }: Draft, commit: number): Obstacle | null {
+  const step = site.history.commits[commit]?.steps.find((one) => pathOf(one) === 'composer.json');
+  const [before = [], after = []] = [step?.before, step?.after].map((version) =>
+    packageNames(kitManifest(site, version ?? null)),
+  );
+  const adopted = after.filter((name) => !before.includes(name) && !site.packages.requires('composer.json', name));
+  const [foundation] = adopted.flatMap((name) => FOUNDATIONS[name] ?? []);
+  return foundation ? writtenFor(foundation) : null;
+}
+
 function add(draft: Draft, file: KitFile, steps: readonly Step[]): Port | null {
   const ported = port(draft.judge, [...(draft.ports.get(file)?.wanted ?? []), ...steps]);
   if (ported) draft.ports.set(file, ported);
@@ -47,7 +60,13 @@ export function bringStep(draft: Draft, step: Step, asOf: number): Obstacle | nu
   const { judge, site } = draft;
   const path = judge.pathOf(step);
   const verdict = judge.verdict(step);
-  if (verdict.kind === 'skip') return { note: `It needs ${path}. ${verdict.note}` };
+  if (verdict.kind === 'skip')
+    return {
+      note:
+        verdict.reason === 'removed'
+          ? `It needs ${path}, which you removed or declined.`
+          : `It needs ${path}, which cannot be written.`,
+    };
   if (verdict.kind === 'present')
     return { note: `It needs ${path} as the kit has it, and you have changed that file.` };
   const isNew = judge.copyOf(step.file) === null;
@@ -56,6 +75,8 @@ export function bringStep(draft: Draft, step: Step, asOf: number): Obstacle | nu
     : undefined;
   const major = [step, creation].find((one) => one && isMajor(site, one));
   if (major) return pastMajor(draft, major.commit);
+  const swap = pathOf(step).startsWith('resources/') ? null : pastSwap(draft, (creation ?? step).commit);
+  if (swap) return swap;
   const namesake = isNew ? site.layout.namesakeOf(step.file) : undefined;
   if (namesake) return { note: `It needs ${path}, and you have a file of that name at ${namesake}.` };
 
@@ -73,6 +94,8 @@ export function bringCommit(draft: Draft, commit: number): Obstacle | null {
   const { judge, site } = draft;
   const steps = site.history.commits[commit]?.steps ?? [];
   if (steps.some((step) => isMajor(site, step))) return pastMajor(draft, commit);
+  const swap = pastSwap(draft, commit);
+  if (swap) return swap;
   const files: KitFile[] = [];
   const misfit = firstObstacle(steps, (step) => {
     if (isManifest(pathOf(step))) {

@@ -14,6 +14,12 @@ export type Part = KitFile | ManifestName;
 export interface Obstacle {
   note: string;
   major?: FrameworkMajor;
+  /** The app is not built on what the change is for. */
+  isForeign?: boolean;
+}
+
+export function writtenFor(foundation: string): Obstacle {
+  return { note: `It is written for ${foundation}, which your app does not use.`, isForeign: true };
 }
 
 export interface HandMerge extends Obstacle {

@@ -6,7 +6,7 @@ import { requirementOf } from '../../manifests/json.js';
 import type { Site } from '../app/site.js';
 import { byCommit, type Port, textOf } from '../port.js';
 import { bringStep, covers } from './bring.js';
-import { type Draft, firstObstacle, type Obstacle } from './draft.js';
+import { type Draft, firstObstacle, type Obstacle, writtenFor } from './draft.js';
 
 export function lastCommit(port: Port): number {
   return port.steps.at(-1)?.commit ?? 0;
@@ -37,7 +37,7 @@ function supplyPackage(draft: Draft, port: Port, need: PackageNeed): Obstacle | 
   // The kit does not name it either, so it comes with some other package.
   if (!extended) return null;
   const foundation = requirementOf(manifest.result, need.name) ? undefined : FOUNDATIONS[need.name];
-  if (foundation) return { note: `It is written for ${foundation}, which your app does not use.` };
+  if (foundation) return writtenFor(foundation);
   if (!packages.meets(need, extended.result))
     return { note: `It needs ${need.label} or later, and your app is on an older major version.` };
   draft.manifests[need.manifest] = extended;
@@ -116,7 +116,9 @@ function declarers(site: Site, port: Port, declaration: string): Step[] {
       (need) => need.type === 'file' && need.candidates.includes(port.to ?? ''),
     ),
   );
-  return (renders.length > 0 ? renders : standing).map(({ step }) => step);
+  const reachesIt = ({ path }: { path: string }): boolean =>
+    !declaration.startsWith('prop') || isDistinctive(declaration) || path.endsWith('HandleInertiaRequests.php');
+  return (renders.length > 0 ? renders : standing.filter(reachesIt)).map(({ step }) => step);
 }
 
 /** Methods, props, fields and columns, which are used without an import. */

@@ -1,6 +1,7 @@
 import { declarationsOf, declaredName, possibleUses } from '../../imports/declarations.js';
 import type { FileNeed, RouteNeed } from '../../imports/need.js';
 import { exportsOf, routeNamesOf } from '../../imports/resolve.js';
+import { moduleCandidates } from '../../imports/script.js';
 import { type KitFile, pathOf, type Step } from '../../kits/history.js';
 import { folderOf, isScript, stemOf } from '../../kits/paths.js';
 import type { Search } from '../app/mentions.js';
@@ -146,12 +147,26 @@ function protectDeclarations(draft: Draft, port: Port, from: string, before: str
   });
 }
 
+/** A new `a.ts` would take over every import that now reaches `a.js`, `a.d.ts` or `a/index.ts`. */
+function shadowing(draft: Draft, port: Port): Obstacle | null {
+  const base = /^(.*?)(\.d)?\.[jt]sx?$/.exec(port.to ?? '')?.[1];
+  const rival = moduleCandidates(base ?? '').find(
+    (path) => base !== undefined && /\.[jt]sx?$/.test(path) && draft.site.files.has(path),
+  );
+  if (rival === undefined) return null;
+  const replacing = draft.portAt(rival);
+  if (!replacing || replacing.to === rival) return { note: `It would take over the imports of your ${rival}.` };
+  draft.wait(port.file, replacing.file);
+  return null;
+}
+
 /** A file, export, route, method or prop may only go once nothing in the app uses it. */
 export function protectUsers(draft: Draft, port: Port): Obstacle | null {
   const { site } = draft;
   const { from } = port;
   const before = from === null ? null : site.files.text(from);
-  if (from === null || before === null) return null;
+  if (from === null) return shadowing(draft, port);
+  if (before === null) return null;
   const searches = searchesFor(from, before, port.to === from ? textOf(port) : null);
   const found = searches.flatMap((search) => site.mentions.find(search));
   const stem = stemOf(pathOf(port.steps[0] as Step));

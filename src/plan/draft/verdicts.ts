@@ -2,11 +2,23 @@ import { type KitFile, pathOf, type Step } from '../../kits/history.js';
 import { isManifest } from '../../kits/paths.js';
 import type { Judge, Verdict } from '../judge.js';
 
+const MANY_NEW_FILES = 15;
+const MOST = 0.7;
+
+/** The owner has ported a large feature, such as teams, in their own way: most of its new files are there. */
+function isTakenOver(judge: Judge, steps: readonly Step[]): boolean {
+  const created = steps.filter(({ before }) => !before);
+  return (
+    created.length >= MANY_NEW_FILES && created.filter(({ file }) => judge.copyOf(file)).length >= created.length * MOST
+  );
+}
+
 /** A file's verdict is one thing; read beside the commit's other files, two cases become clear. */
 export function verdictsOfCommit(judge: Judge, steps: readonly Step[]): Map<Step, Verdict> {
   const verdicts = new Map(
     steps.filter((step) => !isManifest(pathOf(step))).map((step) => [step, judge.verdict(step)]),
   );
+  if (isTakenOver(judge, steps)) return new Map([...verdicts.keys()].map((step) => [step, { kind: 'present' }]));
   const edits = [...verdicts].filter(([step]) => step.before && step.after && judge.copyOf(step.file));
   const lacked = edits.filter(([, { kind }]) => kind === 'missing');
   const isOld = (steps[0]?.commit ?? 0) <= judge.site.era;

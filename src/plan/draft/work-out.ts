@@ -111,6 +111,20 @@ function draftFiles(
   return draft;
 }
 
+/** When all of a change is for code that the app is not built on, there is nothing to merge by hand either. */
+function dismissHands(draft: Draft): void {
+  for (const [file, { note }] of draft.hands) {
+    const copy = draft.judge.copyOf(file);
+    const reason = copy?.isUntouched ? 'untouched' : 'customized';
+    draft.skips.set(file, {
+      kind: 'skip',
+      note,
+      ...(copy ? { status: 'differs', reason } : { status: 'new', reason: 'needs-earlier' }),
+    });
+  }
+  draft.hands.clear();
+}
+
 /** Works out which files a feature's commits write, which are left to the owner, and what waits for what. */
 export function workOut(judge: Judge, commits: readonly KitCommit[], options: { withPartials: boolean }): Worked {
   const { site } = judge;
@@ -141,6 +155,7 @@ export function workOut(judge: Judge, commits: readonly KitCommit[], options: { 
   const hands = [...draft.hands.values()];
   if (draft.ports.size === 0 && hands.every(({ major }) => major))
     blockedBy.push(...hands.flatMap(({ major }) => major ?? []));
+  if (draft.ports.size === 0 && hands.every(({ isForeign }) => isForeign)) dismissHands(draft);
   if (options.withPartials) for (const file of draft.hands.keys()) offerPartial(draft, file);
   return { draft, steps, blockedBy, refusal: commits.length > 1 ? undefined : refusal };
 }

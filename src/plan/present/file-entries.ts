@@ -74,7 +74,7 @@ function question(
   if (status === 'new')
     return {
       kind: 'moved',
-      summary: `This is your ${pathOf(port.steps[0] as Step)}. The change fits it.`,
+      summary: `Upstream has this code in ${pathOf(port.steps[0] as Step)}. Its change fits your file.`,
       lossless: true,
     };
   if (isUntouched)

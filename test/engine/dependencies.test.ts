@@ -1,0 +1,279 @@
+import { describe, expect, it } from 'vitest';
+import {
+  CONTROLLER,
+  composer,
+  FORMAT,
+  HOME,
+  json,
+  LOGIN,
+  method,
+  npm,
+  phpClass,
+  ROUTES,
+  TITLE,
+  vue,
+} from './base-kit.js';
+import { build, fileOf, statuses, tick } from './scenario.js';
+
+const BADGE = 'resources/js/components/StatusBadge.vue';
+const importing = (line, use) => ['import Page', `${line}\nimport Page`, '<hr />', use];
+const USE_BADGE = importing("import StatusBadge from '@/components/StatusBadge.vue';", '<StatusBadge />');
+const ADD_BADGE = {
+  [BADGE]: vue("import { Pill } from 'pills';", '<Pill />'),
+  [LOGIN]: USE_BADGE,
+  'package.json': npm({ pills: '^2.0.0' }),
+};
+
+describe('a file waits for what it needs', () => {
+  it('for a package, also through another file', async () => {
+    const { plan, apply } = build({ changes: { 'Add a badge': { ...ADD_BADGE, [HOME]: ['Two', 'Second'] } } });
+    const planned = await plan();
+    expect([BADGE, LOGIN].map((path) => fileOf(planned, path).waitsFor)).toEqual([
+      ['file:package.json'],
+      ['file:package.json'],
+    ]);
+    expect(Object.keys((await apply(planned)).files)).toEqual([HOME]);
+    const { files, resolution } = await apply(planned, tick(planned, 'file:package.json'));
+    expect(Object.keys(files)).toEqual(['package.json', BADGE, HOME, LOGIN]);
+    expect(resolution).toMatchObject({ complete: true, manifests: ['package.json'] });
+  });
+
+  it.each([
+    [
+      'a named export',
+      FORMAT,
+      ['export function lower', 'export const DASH = 1;\n\nexport function lower'],
+      ['toUpperCase', 'trim'],
+      importing("import { DASH } from '@/lib/format';", '{{ DASH }}'),
+    ],
+    [
+      "a component's new prop",
+      TITLE,
+      ['text: string', 'text: string; size?: string'],
+      ['my-4', 'my-8'],
+      ['text="Log in"', 'text="Log in" size="small"'],
+    ],
+    [
+      'a route that Wayfinder generates from',
+      ROUTES,
+      ["Route::view('about'", "Route::view('help', 'help')->name('help.show');\nRoute::view('about'"],
+      ["'/'", "'/start'"],
+      importing("import { show } from '@/routes/help';", '<a :href="show().url" />'),
+    ],
+    [
+      'a prop from the server',
+      CONTROLLER,
+      ["'Hello',", "'Hello',\n            'canInvite' => true,"],
+      ['function show()', 'function show($request)'],
+      ['<hr />', '<hr v-if="canInvite" />'],
+    ],
+  ])('for %s in a customized file', async (_, supplier, change, customization, use) => {
+    const { plan, apply } = build({
+      base: { 'composer.json': composer({ 'laravel/wayfinder': '^0.1' }) },
+      changes: { 'Add it': { [supplier]: change, [LOGIN]: use } },
+      owner: { [supplier]: customization },
+    });
+    const planned = await plan();
+    expect(fileOf(planned, LOGIN)).toMatchObject({ action: 'apply', waitsFor: [`file:${supplier}`] });
+    expect((await apply(planned)).files).toEqual({});
+  });
+
+  it('for the users of what it takes away', async () => {
+    const { plan } = build({
+      base: {
+        [LOGIN]: vue("import { lower } from '@/lib/format';", '<p>{{ lower(name) }}</p>', '<hr />', '<p>Bye</p>'),
+      },
+      changes: {
+        'Fix names': {
+          [FORMAT]: ['function lower', 'function small'],
+          [LOGIN]: ['{ lower }', '{ small }', 'lower(name)', 'small(name)'],
+        },
+      },
+      owner: { [LOGIN]: ['Bye', 'Mine'] },
+    });
+    expect(fileOf(await plan(), FORMAT).waitsFor).toEqual([`file:${LOGIN}`]);
+  });
+});
+
+describe('a file is left to the owner', () => {
+  it.each([
+    [
+      'an export',
+      { [FORMAT]: ['function lower', 'function small'] },
+      'resources/js/mine.ts',
+      "import { lower } from '@/lib/format';\n",
+    ],
+    ['a route', { [ROUTES]: ["name('about')", "name('story')"] }, 'app/Mine.php', "<?php\n\nreturn route('about');\n"],
+  ])('when it takes away %s that their own file uses', async (_, change, path, text) => {
+    const { plan, applyClean } = build({ changes: { 'Fix the name': change }, owner: { [path]: text } });
+    const planned = await plan();
+    expect(planned.items).toMatchObject([{ kind: 'hand', summary: expect.stringContaining(path) }]);
+    expect((await applyClean(planned)).files).toEqual({});
+  });
+
+  it.each([
+    ['a file that they removed', { [FORMAT]: null }, "import { upper } from '@/lib/format';", /removed/],
+    ['Wayfinder, which they do not use', {}, "import { home } from '@/routes';", /Wayfinder/],
+  ])('when it needs %s', async (_, owner, line, note) => {
+    const changes = {
+      'Adopt Wayfinder': { 'composer.json': composer({ 'laravel/wayfinder': '^0.1' }) },
+      'Add it': { [LOGIN]: importing(line, '<br />'), [HOME]: ['Two', 'Second'] },
+    };
+    const { plan, applyClean } = build({ changes, owner });
+    const planned = await plan();
+    expect(fileOf(planned, LOGIN)).toMatchObject({ item: `hand:${LOGIN}`, note: expect.stringMatching(note) });
+    expect(Object.keys((await applyClean(planned)).files)).toEqual([HOME]);
+  });
+});
+
+it("adds no module that would take over the imports of the owner's own", async () => {
+  const { plan, applyClean } = build({
+    changes: { 'Add dates': { 'resources/js/lib/dates.ts': 'export const today = 1;\n' } },
+    owner: { 'resources/js/lib/dates/index.ts': 'export const mine = 1;\n' },
+  });
+  const planned = await plan();
+  expect(planned.state).toBe('needs-hand');
+  expect((await applyClean(planned)).files).toEqual({});
+});
+
+describe('earlier changes', () => {
+  it('come as one box, with only the steps and files that are needed', async () => {
+    const { plan, apply, applyClean, shas } = build({
+      changes: {
+        'Fix the fifth line': { [HOME]: ['Five', 'Fifth'] },
+        'Add a link': { [HOME]: ['<p>Two</p>', '<a href="/two">Go</a>'], [LOGIN]: ['<hr />', '<br />'] },
+        'Fix the link': { [HOME]: ['"/two"', '"/second"'] },
+      },
+    });
+    const planned = await plan();
+    expect([planned.state, statuses(planned)]).toEqual(['needs-ticks', { [HOME]: 'differs untouched ask' }]);
+    expect(planned.items).toMatchObject([{ id: 'earlier', brings: [{ commit: shas[1], paths: [HOME] }] }]);
+    expect((await apply(planned)).files).toEqual({});
+    expect((await applyClean(planned)).files).toEqual({ [HOME]: expect.stringMatching(/"\/second"[\s\S]*Five/) });
+  });
+
+  it('bring a file that the feature edits together with its users and its package', async () => {
+    const { plan, applyClean } = build({
+      changes: { 'Add a badge': ADD_BADGE, 'Fix the badge': { [BADGE]: ['<Pill />', '<Pill round />'] } },
+    });
+    const planned = await plan();
+    expect(statuses(planned)[BADGE]).toBe('new needs-earlier ask');
+    const { files } = await applyClean(planned);
+    expect(Object.keys(files)).toEqual(['package.json', BADGE, LOGIN]);
+    expect(files[BADGE]).toContain('<Pill round />');
+  });
+
+  it('never adopt Fortify for the sake of a fix to it', async () => {
+    const modal = 'resources/js/components/TwoFactorModal.vue';
+    const { plan } = build({
+      base: { 'composer.json': json({ name: 'laravel/vue-starter-kit', require: {} }) },
+      changes: {
+        'Add two-factor': { [modal]: vue('', '<input />'), 'composer.json': composer() },
+        'Fix the focus': { [modal]: ['<input', '<input autofocus'] },
+      },
+    });
+    expect(await plan()).toMatchObject({ state: 'not-applicable', items: [] });
+  });
+
+  it('bring a class and a page that a new route names', async () => {
+    const [controller, page] = ['app/Http/Controllers/HelpController.php', 'resources/js/pages/Help.vue'];
+    const { plan, applyClean } = build({
+      changes: {
+        'Add a page': { [page]: vue('', '<p>Help</p>'), [HOME]: ['Two', 'Second'] },
+        'Add a controller': {
+          [controller]: phpClass('App\\Http\\Controllers', 'HelpController', method('show', "return inertia('Help');")),
+        },
+        'Add a route': {
+          [ROUTES]: [
+            "Route::view('about'",
+            "Route::get('help', [\\App\\Http\\Controllers\\HelpController::class, 'show']);\nRoute::view('about'",
+          ],
+        },
+      },
+    });
+    expect(Object.keys((await applyClean(await plan())).files)).toEqual([controller, page, ROUTES]);
+  });
+});
+
+describe('major bumps', () => {
+  const bump = {
+    'composer.json': composer({ 'inertiajs/inertia-laravel': '^3.0' }),
+    [HOME]: ['<p>Two</p>', '<Slot name="two" />'],
+  };
+  const flash = { [CONTROLLER]: ['return Inertia', "Inertia::flash('saved', true);\n        return Inertia"] };
+  const changes = {
+    'Update things': bump,
+    'Add a notice': flash,
+    'Fix the login page': { [LOGIN]: ['<hr />', '<br />'] },
+    'Fix the slot': { [HOME]: ['name="two"', 'name="second"'] },
+  };
+  const states = async (scenario) =>
+    Object.fromEntries((await (await scenario.open()).catalog()).map(({ feature, state }) => [feature.id, state]));
+
+  it('get the Boost advice, and block only what needs them', async () => {
+    const scenario = build({ changes });
+    expect(await states(scenario)).toEqual({
+      'inertia-3': 'blocked',
+      notice: 'blocked',
+      'fix-login-page': 'automatic',
+      'fix-slot': 'blocked',
+    });
+    expect((await scenario.plan('inertia-3')).answer).toMatch(
+      /\/upgrade-inertia-v3.*composer require laravel\/boost --dev/,
+    );
+    expect(await scenario.plan('notice')).toMatchObject({ blockedBy: [{ name: 'Inertia 3' }], items: [] });
+  });
+
+  it('are present once the app is on that major, and are still never brought along', async () => {
+    const owner = { 'composer.json': bump['composer.json'], 'package.json': npm({ '@inertiajs/vue3': '^3.0.0' }) };
+    expect(await states(build({ changes, owner }))).toMatchObject({
+      'inertia-3': 'present',
+      notice: 'automatic',
+      'fix-slot': 'needs-hand',
+    });
+  });
+
+  it('are told from a minor version that the lockfile lacks, which is offered', async () => {
+    const lock = json({ packages: [{ name: 'laravel/framework', version: 'v13.2.0' }] });
+    const { plan } = build({
+      base: { 'composer.json': composer({ 'laravel/framework': '^13.0' }) },
+      changes: { 'Add rules': { [CONTROLLER]: ["'Hello'", 'Password::defaults()->toPasswordRulesString()'] } },
+      owner: { 'composer.lock': lock },
+    });
+    const planned = await plan();
+    expect(planned.items).toMatchObject([{ summary: 'Raise laravel/framework to ^13.9.0.' }]);
+    expect(fileOf(planned, CONTROLLER).waitsFor).toEqual(['file:composer.json']);
+  });
+});
+
+describe('parallel implementations', () => {
+  const changes = { 'Add a badge': { [BADGE]: vue('', '<b>New</b>'), [LOGIN]: USE_BADGE } };
+
+  it.each([
+    ['the app has its own', { owner: { 'resources/js/shared/BadgeStatus.vue': vue('', '<i>Mine</i>') } }],
+    ['no call site can be changed', { owner: { [LOGIN]: ['<hr />', '<MyBadge />'] } }],
+    ['a call site differs under untouched: ask', { settings: { untouched: 'ask' } }],
+  ])('hold the whole feature behind one item when %s', async (_, options) => {
+    const { plan, apply } = build({ changes, ...options });
+    const planned = await plan();
+    expect((await apply(planned)).files).toEqual({});
+    expect(Object.keys((await apply(planned, tick(planned, 'adopt'))).files)).toContain(BADGE);
+  });
+
+  it('are not seen where a call site merges', async () => {
+    const planned = await build({ changes, owner: { [LOGIN]: ['Log in', 'Welcome'] } }).plan();
+    expect(planned.items.map(({ kind }) => kind)).toEqual(['merge']);
+  });
+});
+
+it.each([
+  ['a changed default', ['app_session', 'app-session'], /SESSION_COOKIE.*logged out/],
+  [
+    'a renamed variable',
+    ['SESSION_DRIVER', 'SESSION_STORE_DRIVER'],
+    /no longer has SESSION_DRIVER.*SESSION_STORE_DRIVER/,
+  ],
+])('warns of %s', async (_, edit, warning) => {
+  const planned = await build({ changes: { 'Sync skeleton': { 'config/session.php': edit } } }).plan();
+  expect(planned.warnings).toEqual([expect.stringMatching(warning)]);
+});
