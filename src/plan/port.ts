@@ -2,6 +2,7 @@ import type { FileMode } from '../git/repository.js';
 import type { KitFile, Step } from '../kits/history.js';
 import { isMigration } from '../kits/paths.js';
 import type { Site } from './app/site.js';
+import { isMajor, lackedFoundation } from './barriers.js';
 import type { Copy } from './copy.js';
 import type { Judge } from './judge.js';
 
@@ -23,10 +24,6 @@ export interface Port {
 
 export function byCommit(steps: Iterable<Step>): Step[] {
   return [...new Set(steps)].sort((a, b) => a.commit - b.commit);
-}
-
-export function isMajor(site: Site, step: Step): boolean {
-  return site.history.facts.changes[step.commit]?.kind === 'major';
 }
 
 export function textOf(port: Port): string | null {
@@ -91,11 +88,14 @@ function runWithHelpers(judge: Judge, copy: Copy, start: string, wanted: readonl
       step.before &&
       step.after &&
       !wanted.includes(step) &&
-      !isMajor(site, step),
+      !isMajor(site, step.commit),
   );
   const authors = authorsOf(site, wanted, candidates);
-  let best = authors.length > 0 ? run(copy, start, wanted, authors) : null;
-  if (!best && candidates.length > authors.length) best = run(copy, start, wanted, candidates);
+  const isNative = ({ commit }: Step): boolean => lackedFoundation(site, commit) === undefined;
+  let best: Run | null = null;
+  for (const helpers of [authors.filter(isNative), candidates.filter(isNative), authors, candidates]) {
+    if (helpers.length > 0) best ??= run(copy, start, wanted, helpers);
+  }
   for (const helper of best && best.helpers.length > 1 ? best.helpers.toReversed() : []) {
     const rest = best?.helpers.filter((other) => other !== helper) ?? [];
     if (rest.length > 0 && rest.length < (best?.helpers.length ?? 0)) best = run(copy, start, wanted, rest) ?? best;

@@ -1,10 +1,9 @@
 import { type KitFile, pathOf, type Step } from '../../kits/history.js';
 import { isManifest } from '../../kits/paths.js';
-import { FOUNDATIONS } from '../../manifests/frameworks.js';
-import { type ManifestName, packageNames } from '../../manifests/json.js';
-import { isMajor, type Port, port } from '../port.js';
+import type { ManifestName } from '../../manifests/json.js';
+import { isMajor, lackedFoundation } from '../barriers.js';
+import { type Port, port } from '../port.js';
 import { type Draft, firstObstacle, type Obstacle, writtenFor } from './draft.js';
-import { kitManifest } from './manifest-draft.js';
 import { supplyDeclarations, supplyNeeds } from './supply.js';
 import { protectUsers } from './users.js';
 
@@ -32,12 +31,7 @@ function pastMajor(draft: Draft, commit: number): Obstacle {
 
 /** A commit that moved the kit onto Fortify, Wayfinder or the like is as heavy as a major, for an app that has not moved. */
 function pastSwap({ site }: Draft, commit: number): Obstacle | null {
-  const step = site.history.commits[commit]?.steps.find((one) => pathOf(one) === 'composer.json');
-  const [before = [], after = []] = [step?.before, step?.after].map((version) =>
-    packageNames(kitManifest(site, version ?? null)),
-  );
-  const adopted = after.filter((name) => !before.includes(name) && !site.packages.requires('composer.json', name));
-  const [foundation] = adopted.flatMap((name) => FOUNDATIONS[name] ?? []);
+  const foundation = lackedFoundation(site, commit);
   return foundation ? writtenFor(foundation) : null;
 }
 
@@ -73,7 +67,7 @@ export function bringStep(draft: Draft, step: Step, asOf: number): Obstacle | nu
   const creation = isNew
     ? step.file.steps.findLast(({ before, commit }) => !before && commit <= step.commit)
     : undefined;
-  const major = [step, creation].find((one) => one && isMajor(site, one));
+  const major = [step, creation].find((one) => one && isMajor(site, one.commit));
   if (major) return pastMajor(draft, major.commit);
   const swap = pathOf(step).startsWith('resources/') ? null : pastSwap(draft, (creation ?? step).commit);
   if (swap) return swap;
@@ -93,7 +87,7 @@ export function bringStep(draft: Draft, step: Step, asOf: number): Obstacle | nu
 export function bringCommit(draft: Draft, commit: number): Obstacle | null {
   const { judge, site } = draft;
   const steps = site.history.commits[commit]?.steps ?? [];
-  if (steps.some((step) => isMajor(site, step))) return pastMajor(draft, commit);
+  if (isMajor(site, commit)) return pastMajor(draft, commit);
   const swap = pastSwap(draft, commit);
   if (swap) return swap;
   const files: KitFile[] = [];

@@ -86,7 +86,9 @@ export class ManifestDraft {
     const [file] = this.site.history.filesAt(this.name);
     const inKit = file && requirementOf(kitManifest(this.site, versionAt(file, commit)), name);
     if (!inKit || !this.result) return null;
-    const after = minimum !== undefined && startsLower(inKit.constraint, minimum) ? `^${minimum}` : inKit.constraint;
+    const isRaise = requirementOf(this.result, name) !== undefined;
+    const after =
+      minimum !== undefined && (isRaise || startsLower(inKit.constraint, minimum)) ? `^${minimum}` : inKit.constraint;
     const evidence: KeyEvidence = () => ({ earlier: false, later: false });
     const plans = planKeys([{ key: [inKit.section, name], before: undefined, after }], this.result, evidence);
     return this.with(plans.map((plan) => ({ ...plan, note: plan.note ?? `${neededBy} needs it.` })));

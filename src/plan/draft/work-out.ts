@@ -1,5 +1,5 @@
 import { type KitCommit, type KitFile, pathOf, type Step } from '../../kits/history.js';
-import { isManifest } from '../../kits/paths.js';
+import { isManifest, isTest } from '../../kits/paths.js';
 import type { FrameworkMajor } from '../../manifests/frameworks.js';
 import { MANIFESTS, type ManifestName } from '../../manifests/json.js';
 import type { Judge, Skip, Verdict } from '../judge.js';
@@ -125,6 +125,13 @@ function dismissHands(draft: Draft): void {
   draft.hands.clear();
 }
 
+/** A feature whose own new code cannot run in this app would only leave loose ends there. */
+function foreignCore({ hands, own }: Draft): string | undefined {
+  const isCore = (step: Step): boolean => !step.before && !isTest(pathOf(step));
+  const [, hand] = [...hands].find(([file, { isForeign }]) => isForeign && own.get(file)?.some(isCore)) ?? [];
+  return hand && `${hand.note} Move the app onto that first, or port this by hand.`;
+}
+
 /** Works out which files a feature's commits write, which are left to the owner, and what waits for what. */
 export function workOut(judge: Judge, commits: readonly KitCommit[], options: { withPartials: boolean }): Worked {
   const { site } = judge;
@@ -151,11 +158,12 @@ export function workOut(judge: Judge, commits: readonly KitCommit[], options: { 
   }
 
   const draft = draftFiles(judge, verdicts, manifests, new Map());
-  const [refusal] = MANIFESTS.flatMap((name) => keepUsedPackages(draft, name) ?? []);
+  const [replaced] = MANIFESTS.flatMap((name) => keepUsedPackages(draft, name) ?? []);
   const hands = [...draft.hands.values()];
   if (draft.ports.size === 0 && hands.every(({ major }) => major))
     blockedBy.push(...hands.flatMap(({ major }) => major ?? []));
   if (draft.ports.size === 0 && hands.every(({ isForeign }) => isForeign)) dismissHands(draft);
+  const refusal = replaced ?? foreignCore(draft);
   if (options.withPartials) for (const file of draft.hands.keys()) offerPartial(draft, file);
   return { draft, steps, blockedBy, refusal: commits.length > 1 ? undefined : refusal };
 }
