@@ -116,6 +116,27 @@ describe('merging TSX', () => {
     expectConflict(reactPage, dropNotice, [['<Menu links={links} />', '<Menu links={links} hidden={saved} />']]);
   });
 
+  describe('with a wrapper', () => {
+    const notice = '            <Notice show={saved}>Saved for later</Notice>\n';
+    const wrapped = `            <Fade>\n    ${notice}            </Fade>\n`;
+    const translated: Edits = [['Saved for later', 'Gemerkt']];
+
+    it('puts it around an element that the owner edited', () => {
+      const inFade = (text: string): string => text.replace('Saved for later', 'Gemerkt');
+      expectMerged(reactPage, [[notice, wrapped]], translated, [[inFade(notice), inFade(wrapped)]]);
+    });
+
+    it('takes it from around one', () => {
+      const file = { ...reactPage, text: edited(reactPage.text, [[notice, wrapped]]) };
+      expect(merge(file, [[wrapped, notice]], translated)).toMatchObject({ text: edited(reactPage.text, translated) });
+    });
+
+    it('leaves one that the owner edited', () => {
+      const file = { ...reactPage, text: edited(reactPage.text, [[notice, wrapped]]) };
+      expectConflict(file, [[wrapped, notice]], [['<Fade>', '<Fade slow>']]);
+    });
+  });
+
   it('edits the kit’s entry and not the owner’s like one', () => {
     expectMerged(
       reactPage,

@@ -3,7 +3,7 @@ import { bindingsOf, codeBlocks } from '../imports/bindings.js';
 import { memo } from '../memo.js';
 import { phraseCounts } from '../structure/counts.js';
 import { isFileImport, nameOf } from '../structure/identity.js';
-import { leavesOf, walk } from '../syntax/tree.js';
+import { leavesOf, type Phrase, walk } from '../syntax/tree.js';
 import { declaredIn } from './declarations.js';
 import { rewiresBranch, unreachable } from './flow.js';
 import { freeNames } from './names.js';
@@ -64,21 +64,17 @@ function duplicates(document: Document): Set<string> {
   return found;
 }
 
-/** Upstream only moved something, and the owner had deleted it. */
+/** Upstream only moved an item, and the result has more of it than the owner had: they had deleted or moved it. */
 function restoresDeleted({ base, theirs, ours }: Versions, merged: Document): boolean {
-  const [before, after, own] = [phraseCounts(base.tree), phraseCounts(theirs.tree), phraseCounts(ours.tree)];
+  const count = (document: Document, key: string): number => phraseCounts(document.tree).get(key) ?? 0;
+  const isRestored = ({ key, role }: Phrase): boolean =>
+    !/^(?:import|comment|text)$/.test(role) &&
+    count(merged, key) > count(ours, key) &&
+    count(base, key) > 0 &&
+    count(base, key) === count(theirs, key);
   let restores = false;
   walk(merged.tree, (list) => {
-    if (list.type !== 'list' || !HOLDS_UNITS.test(list.role)) return;
-    restores ||= list.items.some(
-      ({ key, role }) =>
-        role !== 'import' &&
-        role !== 'comment' &&
-        role !== 'text' &&
-        !own.has(key) &&
-        before.has(key) &&
-        before.get(key) === after.get(key),
-    );
+    if (list.type === 'list' && HOLDS_UNITS.test(list.role)) restores ||= list.items.some(isRestored);
   });
   return restores;
 }

@@ -1,7 +1,7 @@
 import type { Versions } from '../document.js';
 import { applyEdits, type Edit } from '../edits.js';
 import { type List, type Node, type Phrase, type Span, walk } from '../syntax/tree.js';
-import { isAlreadyGone } from './gone.js';
+import { isAlreadyGone, isRestyledOnly } from './gone.js';
 import { isFileImport, kindOf, nameOf } from './identity.js';
 import { matchChange } from './pairing.js';
 import { Similarity } from './similarity.js';
@@ -85,7 +85,7 @@ class Follower {
     if (base.key === theirs.key || isAlreadyGone(this.merge.documents, base, theirs)) return true;
     const ours = (this.find(place) ?? this.findDone(theirs))?.item;
     if (ours && this.replace(ours, () => this.merge.merge({ base, theirs, ours }))) return true;
-    return !ours && this.followParts(base, theirs);
+    return !ours && (isRestyledOnly(base, theirs) || this.followParts(base, theirs));
   }
 
   private followParts(base: Node, theirs: Node | undefined): boolean {

@@ -1,6 +1,6 @@
 import type { Document, Versions } from '../document.js';
 import { memo } from '../memo.js';
-import { leavesOf, type Node } from '../syntax/tree.js';
+import { type Leaf, leavesOf, type Node, tokenOf } from '../syntax/tree.js';
 import { matchChange } from './pairing.js';
 
 const tokensOf = memo(
@@ -19,6 +19,18 @@ export function isAlreadyGone(documents: Versions, base: Node, theirs: Node): bo
     const lost = leavesOf(node).filter(({ kind, key }) => (kind === 'word' || kind === 'string') && !kept.has(key));
     return lost.some(({ kind }) => kind === 'word') && !lost.some(({ key }) => own.has(key));
   });
+}
+
+/** Whether upstream only sorted classes in this node, which leaves nothing to do where the owner has none like it. */
+export function isRestyledOnly(base: Node, theirs: Node): boolean {
+  if (base.key.length !== theirs.key.length) return false;
+  const [before, after] = [leavesOf(base), leavesOf(theirs)];
+  const isResorted = before.some((leaf, index) => leaf.key !== after[index]?.key);
+  return (
+    isResorted &&
+    before.length === after.length &&
+    before.every((leaf, at) => tokenOf(leaf) === tokenOf(after[at] as Leaf))
+  );
 }
 
 /** False if `theirs` is more than `base` without some items. */

@@ -1,11 +1,12 @@
 import type { Versions } from '../document.js';
 import type { List, Phrase } from '../syntax/tree.js';
 import { findOwnVersion, joinOwnDocblock } from './addition.js';
-import { isAlreadyGone } from './gone.js';
+import { isAlreadyGone, isRestyledOnly } from './gone.js';
 import { isFileImport } from './identity.js';
 import { isOwn, pairItems, type Row } from './pairing.js';
 import { placeAdditions } from './placement.js';
 import { checkRemoval, isOneOfSeveral } from './removal.js';
+import { joinRewrapped } from './rewrap.js';
 import { Similarity } from './similarity.js';
 import { mergeSplitTraits } from './traits.js';
 import type { TreeMerge } from './tree-merge.js';
@@ -22,13 +23,15 @@ export function mergeList(merge: TreeMerge, lists: Versions<List>): string {
   const isCode = (row: Row): boolean =>
     !isFileImport((row.base ?? row.theirs) as Phrase, lists.base) && !traits.includes(row);
 
+  for (const [row, text] of joinRewrapped(merge, pairing)) texts.set(row, text);
   const added = rows.theirs.filter((row) => !row.base && isCode(row));
   for (const row of added) keep(row, findOwnVersion(merge, pairing, row, similarity));
   for (const row of added) keep(row, joinOwnDocblock(merge, pairing, row));
   for (const row of rows.base.filter(isCode)) {
     const { base, theirs, ours } = row as Row & { base: Phrase };
     if (!theirs) checkRemoval(merge, pairing, row, similarity);
-    else if (theirs.key === base.key || isAlreadyGone(merge.documents, base, theirs)) continue;
+    else if (theirs.key === base.key || texts.has(row) || isAlreadyGone(merge.documents, base, theirs)) continue;
+    else if (!ours && isRestyledOnly(base, theirs)) continue;
     else if (!ours || isOneOfSeveral(pairing, row)) merge.conflict('not-found', base, theirs);
     else texts.set(row, merge.merge({ base, theirs, ours }));
   }

@@ -1,5 +1,5 @@
 import type { Versions } from '../document.js';
-import { restyle, shift } from '../restyle.js';
+import { haveSameStyle, restyle, shift } from '../restyle.js';
 import type { Leaf, List, Node, Span } from '../syntax/tree.js';
 import { looksLikeClasses, mergeClasses } from './classes.js';
 import { mergeComments } from './comments.js';
@@ -7,6 +7,7 @@ import { phraseCounts } from './counts.js';
 import { followChange } from './follow.js';
 import { mergeList } from './list-merge.js';
 import { mergePhrase } from './phrase-merge.js';
+import { mergeRewrapped } from './rewrap.js';
 import { holdsPlaces } from './wrapping.js';
 
 /**
@@ -31,8 +32,7 @@ export class TreeMerge {
   readonly conflicts: Conflict[] = [];
   /** Both sides changed one list, and upstream added, removed or moved an item of it. */
   reshapedList = false;
-  /** Following inside following would take exponential time. */
-  private isFollowing = false;
+  private isRetrying = false;
 
   constructor(readonly documents: Versions) {}
 
@@ -44,7 +44,7 @@ export class TreeMerge {
   merge(nodes: Versions<Node>): string {
     const { base, theirs, ours } = nodes;
     if (base.key === theirs.key || ours.key === theirs.key) return this.documents.ours.source(ours);
-    if (ours.key !== base.key) return this.descend(nodes);
+    if (ours.key !== base.key) return this.mergeBothChanged(nodes);
 
     if (!this.isLaidOutAlike(base, ours)) {
       const finer = this.attempt(() => this.descend(nodes));
@@ -82,6 +82,26 @@ export class TreeMerge {
     return phraseCounts(this.documents[version].tree).get(key) ?? 0;
   }
 
+  private mergeBothChanged(nodes: Versions<Node>): string {
+    const known = this.conflicts.length;
+    const text = this.descend(nodes);
+    const { base, theirs, ours } = nodes;
+    if (this.conflicts.length === known || base.type !== 'phrase' || theirs.type !== 'phrase' || ours.type !== 'phrase')
+      return text;
+    const rewrapped = this.once(() => mergeRewrapped(this, { base, theirs, ours }));
+    if (rewrapped !== null) this.conflicts.length = known;
+    return rewrapped ?? text;
+  }
+
+  /** Runs a second way of merging, but not within another: that would take exponential time. */
+  once(merge: () => string | null): string | null {
+    if (this.isRetrying) return null;
+    this.isRetrying = true;
+    const text = merge();
+    this.isRetrying = false;
+    return text;
+  }
+
   private descend({ base, theirs, ours }: Versions<Node>): string {
     let text: string | null = null;
     if (base.type === 'phrase' && theirs.type === 'phrase' && ours.type === 'phrase') {
@@ -100,10 +120,8 @@ export class TreeMerge {
     const known = this.conflicts.length;
     const text = mergeList(this, lists);
     const conflicts = this.conflicts.slice(known);
-    if (conflicts.length === 0 || !holdsPlaces(lists.base) || this.isFollowing) return text;
-    this.isFollowing = true;
-    const followed = followChange(this, lists);
-    this.isFollowing = false;
+    if (conflicts.length === 0 || !holdsPlaces(lists.base)) return text;
+    const followed = this.once(() => followChange(this, lists));
     if (followed === null) return text;
     // Where the owner has something like upstream's addition, following may only find that all of it is there.
     const hasRival = conflicts.some(({ cause }) => cause === 'both-added');
@@ -138,6 +156,7 @@ export class TreeMerge {
     const { base: baseDocument, ours: oursDocument } = this.documents;
     const indent = oursDocument.indentAt(ours.start);
     const source = oursDocument.source(ours);
-    return baseDocument.source(base) === source || restyle(baseDocument, base, oursDocument, indent) === source;
+    if (baseDocument.source(base) === source && haveSameStyle(baseDocument, oursDocument)) return true;
+    return restyle(baseDocument, base, oursDocument, indent) === source;
   }
 }

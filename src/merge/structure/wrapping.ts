@@ -30,7 +30,7 @@ const headOf = memo((item: Phrase): string => {
   return keys.join(' ');
 });
 
-const nestedIn = memo((outer: Phrase): readonly Phrase[] => {
+export const nestedIn = memo((outer: Phrase): readonly Phrase[] => {
   const found: Phrase[] = [];
   walk(outer, (node) => {
     if (node.type === 'list' && holdsPlaces(node)) for (const item of node.items) found.push(item);

@@ -103,6 +103,11 @@ export function leavesOf(node: Node, found: Leaf[] = []): Leaf[] {
   return found;
 }
 
+/** A leaf's key, with a class list in alphabetical order. */
+export function tokenOf({ kind, key }: Leaf): string {
+  return kind === 'classes' && key.startsWith('"') ? `"${key.slice(1).split(' ').sort().join(' ')}` : key;
+}
+
 /** Calls `visit` on the node and everything in it, outermost first. */
 export function walk(node: Node, visit: (node: Node) => void): void {
   visit(node);
