@@ -33,6 +33,9 @@ const OTHER_STARTERS: readonly [string, string][] = [
   ['filament/filament', 'Filament'],
 ];
 
+/** Breeze copies its files into the app, and is often removed from composer.json afterwards. */
+const BREEZE_LAYOUT = /^(resources\/js\/Layouts|app\/View\/Components)\/GuestLayout\./;
+
 const SUPPORTED = 'upgrade-kit works on apps from the Vue, React, Svelte and Livewire starter kits.';
 const OVERRIDE = 'If the app did come from one of them, name it with the kit setting.';
 
@@ -133,6 +136,8 @@ export async function detectKit(
       : `This app started from the ${first.kit} kit, but no longer requires that stack. Which kit should it follow?`;
     return { outcome: 'question', message, choices, evidence };
   }
+  const breezeFile = [...subject.files.tree.keys()].find((path) => BREEZE_LAYOUT.test(path));
+  if (breezeFile && !starterName) return refusal('This app looks built on Laravel Breeze.', [`${breezeFile} exists`]);
   if (starterName) return refusal(`This app is built on ${starterName}, and not on a starter kit.`, starterSign);
   const faint = weighed.filter(({ descent }) => descent === 'faint').map(({ kit }) => kit);
   if (faint.length === 0) return refusal('This app holds next to none of the files of a starter kit.', evidence);

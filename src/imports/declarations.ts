@@ -29,7 +29,7 @@ const RULES: readonly Rule[] = [
     declares: (path, text) => /^(app|routes)\//.test(path) && /inertia/i.test(text),
     declaration: /'(\w+)'(?: =>|\] =)/g,
     uses: (path) => /\.(vue|svelte|[jt]sx)$/.test(path),
-    use: /(?<![\w$/'"-])(\w{4,})(?![\w/-])/g,
+    use: /(?<![\w$/'-])(\w{4,})(?![\w/-])/g,
   },
   {
     kind: 'field',

@@ -94,7 +94,7 @@ export class ManifestDraft {
     return this.with(plans.map((plan) => ({ ...plan, note: plan.note ?? `${neededBy} needs it.` })));
   }
 
-  /** Takes back the removal of a package. */
+  /** Leaves a key as the owner has it after all. */
   keeping(plan: KeyPlan, note: string): ManifestDraft {
     const keys = this.keys.map((other): KeyPlan => (other === plan ? { ...plan, outcome: 'stands', note } : other));
     return new ManifestDraft(this.site, this.name).with(keys);

@@ -67,7 +67,8 @@ function supplyFromKit(draft: Draft, port: Port, need: FileNeed | RouteNeed): Ob
     return paths !== null;
   };
   if (waitForWriters()) return null;
-  const commit = lastCommit(port);
+  const commits = port.steps.map((step) => step.commit);
+  const commit = commits.findLast((at) => site.resolver.resolve(need, site.kit.at(at))) ?? lastCommit(port);
   const paths = site.resolver.resolve(need, site.kit.at(commit));
   // Not in the kit either: a package or a build step provides it.
   if (paths === null) return null;
@@ -139,8 +140,9 @@ export function supplyDeclarations(draft: Draft, port: Port): Obstacle | null {
     if (steps.length === 0 || steps.some(isInApp) || text.includes(`function ${name}(`)) return null;
     const supplier = steps.find((step) => covers(draft, step)) ?? steps.at(-1);
     if (!supplier) return null;
-    const isCommonWord = !isDistinctive(declaration) && supplier.commit <= site.era;
-    // The owner may have moved a declaration to a file of their own, such as another types file or migration.
+    const isCommonWord =
+      (!isDistinctive(declaration) || declaration.startsWith('field')) && supplier.commit <= site.era;
+    // The owner may have moved a declaration to a file of their own, such as a trait or another migration.
     if (
       isCommonWord ||
       (!declaration.startsWith('prop') && supplier.commit <= site.era && isElsewhere(site, declaration))
@@ -154,8 +156,6 @@ export function supplyDeclarations(draft: Draft, port: Port): Obstacle | null {
 
 function isElsewhere(site: Site, declaration: string): boolean {
   const name = declaredName(declaration);
-  if (declaration.startsWith('field'))
-    return site.mentions.find({ language: 'script', needles: [` ${name}:`, ` ${name}?:`], firstOnly: true }).length > 0;
   const needle = declaration.startsWith('method') ? `function ${name}(` : `('${name}'`;
   return site.mentions.find({ language: 'php', needles: [needle], firstOnly: true }).length > 0;
 }

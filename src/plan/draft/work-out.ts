@@ -1,5 +1,5 @@
 import { type KitCommit, type KitFile, pathOf, type Step } from '../../kits/history.js';
-import { isManifest, isTest } from '../../kits/paths.js';
+import { isManifest } from '../../kits/paths.js';
 import type { FrameworkMajor } from '../../manifests/frameworks.js';
 import { MANIFESTS, type ManifestName } from '../../manifests/json.js';
 import type { Judge, Skip, Verdict } from '../judge.js';
@@ -7,6 +7,7 @@ import { port } from '../port.js';
 import { settle } from './bring.js';
 import { placeOnEarlier } from './builds-on.js';
 import { Draft, type Obstacle } from './draft.js';
+import { dismissHands, dropIdlePackages, foreignCore } from './loose-ends.js';
 import { majorsNeededBy } from './majors.js';
 import { offerPartial } from './partial.js';
 import { keepUsedPackages } from './unused-packages.js';
@@ -111,27 +112,6 @@ function draftFiles(
   return draft;
 }
 
-/** When all of a change is for code that the app is not built on, there is nothing to merge by hand either. */
-function dismissHands(draft: Draft): void {
-  for (const [file, { note }] of draft.hands) {
-    const copy = draft.judge.copyOf(file);
-    const reason = copy?.isUntouched ? 'untouched' : 'customized';
-    draft.skips.set(file, {
-      kind: 'skip',
-      note,
-      ...(copy ? { status: 'differs', reason } : { status: 'new', reason: 'needs-earlier' }),
-    });
-  }
-  draft.hands.clear();
-}
-
-/** A feature whose own new code cannot run in this app would only leave loose ends there. */
-function foreignCore({ hands, own }: Draft): string | undefined {
-  const isCore = (step: Step): boolean => !step.before && !isTest(pathOf(step));
-  const [, hand] = [...hands].find(([file, { isForeign }]) => isForeign && own.get(file)?.some(isCore)) ?? [];
-  return hand && `${hand.note} Move the app onto that first, or port this by hand.`;
-}
-
 /** Works out which files a feature's commits write, which are left to the owner, and what waits for what. */
 export function workOut(judge: Judge, commits: readonly KitCommit[], options: { withPartials: boolean }): Worked {
   const { site } = judge;
@@ -163,6 +143,7 @@ export function workOut(judge: Judge, commits: readonly KitCommit[], options: { 
   if (draft.ports.size === 0 && hands.every(({ major }) => major))
     blockedBy.push(...hands.flatMap(({ major }) => major ?? []));
   if (draft.ports.size === 0 && hands.every(({ isForeign }) => isForeign)) dismissHands(draft);
+  if (commits.length === 1) dropIdlePackages(draft, verdicts);
   const refusal = replaced ?? foreignCore(draft);
   if (options.withPartials) for (const file of draft.hands.keys()) offerPartial(draft, file);
   return { draft, steps, blockedBy, refusal: commits.length > 1 ? undefined : refusal };
