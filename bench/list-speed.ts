@@ -1,19 +1,23 @@
 // A warm `upgrade-kit list`, whole process, beside the reference's pre-filter on the same app and the same 100 commits.
-// Usage: npx tsx bench/list-speed.ts --repos <dir> --corpus <dir>. Needs bash and GNU time.
+// Usage: npx tsx bench/list-speed.ts --repos <dir> --corpus <dir> [--only <app>] [--runs <n>].
+// Needs bash and GNU time.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Repository } from '../src/git/repository.js';
 import { git } from '../src/git/run.js';
 import { buildCli } from '../test/support/build.js';
 import { enlarge } from './support/enlarge.js';
-import { type CorpusApp, corpusApps, repoPath, scratchDir, upstream } from './support/real-inputs.js';
+import { argument, type CorpusApp, corpusApps, repoPath, scratchDir, upstream } from './support/real-inputs.js';
 
 const LARGE_APP = 'deskhq/the-desk';
 const APPS = [LARGE_APP, 'BostjanOb/MoneyCloud', 'Barata-Ribeiro/MediCore', 'techenby/sunny'];
 const CLASSIFIER = 'laravel/skills/starter-kit-upgrade/scripts/classify_feature.sh';
 const PRE_FILTER = 'set -e; for sha in $(git -C "$2" rev-list -100 HEAD); do bash "$1" "$2" "$sha" "$3"; done';
-const RUNS = 9;
+const RUNS = Number(argument('runs') ?? 7);
+const LOOKS = ['first', 'repeated'] as const;
+
+type Look = (typeof LOOKS)[number];
 
 interface Measurement {
   seconds: number;
@@ -36,14 +40,16 @@ function measure(...command: string[]): Measurement {
   return { seconds, megabytes: Number(readFileSync(usage, 'utf8')) / 1024, output: result.stdout };
 }
 
-function list(dir: string): Measurement {
+/** The kit is always cached. `first` is the first look at this state of the app, with no merge remembered. */
+function list(dir: string, look: Look): Measurement {
+  if (look === 'first') rmSync(join(env.UPGRADE_KIT_DATA_DIR, 'merges'), { recursive: true, force: true });
   return measure(process.execPath, entry, 'list', '--json', '-C', dir);
 }
 
 /** The median time and the highest peak of each app. The apps take turns, so that load on the machine hits all alike. */
-function warmLists(dirs: string[]): Measurement[] {
-  for (const dir of dirs) list(dir);
-  const rounds = Array.from({ length: RUNS }, () => dirs.map(list));
+function warmLists(dirs: readonly string[], look: Look): Measurement[] {
+  for (const dir of dirs) list(dir, 'repeated');
+  const rounds = Array.from({ length: RUNS }, () => dirs.map((dir) => list(dir, look)));
   return dirs.map((_, index) => {
     const runs = rounds.flatMap((round) => round[index] ?? []).sort((a, b) => a.seconds - b.seconds);
     return { ...(runs[RUNS >> 1] as Measurement), megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)) };
@@ -61,37 +67,43 @@ async function fileCount(dir: string): Promise<number> {
   return (await new Repository(dir).readTree('HEAD')).size;
 }
 
-async function againstReference({ repo, head, kit, variant }: CorpusApp, classifier: string): Promise<object> {
+async function againstReference({ repo, head, kit, variant }: CorpusApp, classifier: string): Promise<object[]> {
   const dir = await checkOut(repo, head);
   const kitDir = await checkOut(`laravel/${kit}-starter-kit`, `origin/${variant}`);
   const reference = measure('bash', '-c', PRE_FILTER, 'bash', classifier, kitDir, dir);
-  const [ours] = warmLists([dir]) as [Measurement];
-  return {
-    app: repo,
-    files: await fileCount(dir),
-    'reference (s)': reference.seconds.toFixed(1),
-    'list (s)': ours.seconds.toFixed(2),
-    'times as fast': (reference.seconds / ours.seconds).toFixed(1),
-    'peak (MB)': ours.megabytes.toFixed(0),
-  };
+  const files = await fileCount(dir);
+  return LOOKS.flatMap((look) =>
+    warmLists([dir], look).map(({ seconds, megabytes }) => ({
+      app: repo,
+      files,
+      look,
+      'reference (s)': reference.seconds.toFixed(1),
+      'list (s)': seconds.toFixed(2),
+      'times as fast': (reference.seconds / seconds).toFixed(1),
+      'peak (MB)': megabytes.toFixed(0),
+    })),
+  );
 }
 
 async function tenTimesTheFiles({ repo, head }: CorpusApp): Promise<object[]> {
   const dirs = [await checkOut(repo, head), await checkOut(repo, head)] as const;
   await enlarge(dirs[1], 10);
   const counts = await Promise.all(dirs.map(fileCount));
-  return warmLists([...dirs]).map(({ seconds, megabytes, output }, index, [plain]) => ({
-    files: counts[index],
-    entries: JSON.parse(output).features.length,
-    'list (s)': seconds.toFixed(2),
-    'times as long': (seconds / (plain as Measurement).seconds).toFixed(2),
-    'peak (MB)': megabytes.toFixed(0),
-  }));
+  return LOOKS.flatMap((look) =>
+    warmLists(dirs, look).map(({ seconds, megabytes, output }, index, [plain]) => ({
+      files: counts[index],
+      look,
+      entries: JSON.parse(output).features.length,
+      'list (s)': seconds.toFixed(2),
+      'times as long': (seconds / (plain as Measurement).seconds).toFixed(2),
+      'peak (MB)': megabytes.toFixed(0),
+    })),
+  );
 }
 
 const classifier = join(work, 'classify.sh');
 writeFileSync(classifier, await git(['show', `HEAD:${CLASSIFIER}`], { cwd: repoPath('laravel/agent-skills') }));
 const rows: object[] = [];
-for (const app of apps) rows.push(await againstReference(app, classifier));
+for (const app of apps) rows.push(...(await againstReference(app, classifier)));
 console.table(rows);
 for (const app of apps.filter(({ repo }) => repo === LARGE_APP)) console.table(await tenTimesTheFiles(app));

@@ -153,8 +153,11 @@ describe('list', () => {
     );
     await cli.run(app.dir, ['list'], { NODE_OPTIONS: `--import ${pathToFileURL(join(folder, 'watch.mjs'))}` });
     const loaded = readFileSync(log, 'utf8');
-    expect(loaded).toContain('src/cli/list.js');
-    expect(loaded).not.toMatch(/dist\/(jobs|src\/(server|app|github|sandbox|cli\/apply))\//);
+    // The bundle names each source file in a comment above its code.
+    const chunks = loaded.match(/^file:.*\/dist\/src\/cli\/.*$/gm) ?? [];
+    const sources = chunks.flatMap((url) => readFileSync(new URL(url), 'utf8').match(/^\/\/ \S+\.ts$/gm) ?? []);
+    expect(sources).toContain('// src/cli/list.ts');
+    expect(sources.join()).not.toMatch(/ (jobs|src\/(server|app|github|sandbox|cli\/apply))\//);
     expect(loaded).not.toMatch(/node_modules\/(probot|bullmq|ioredis|pino|yaml|zod|@clack|@octokit|@electric-sql)\//);
   });
 });
