@@ -22,10 +22,12 @@ export async function refresh(call: Call): Promise<string> {
   const pull = await commandedPull(call, 'refresh');
   const { marker } = await syncPull(call.session, pull, { refresh: true });
   const base = inlineCode(marker.baseBranch);
+  const current = marker.baseline === (await call.session.workspace()).tip(marker.baseBranch);
   if (marker.shared) {
-    return `Someone else has pushed to this branch, so it is not rebuilt. To bring it up to date, merge ${base} into it.`;
+    const state = current ? `It is up to date with ${base}.` : `To bring it up to date, merge ${base} into it.`;
+    return `Someone else has pushed to this branch, so it is not rebuilt. ${state}`;
   }
-  if (marker.base !== (await call.session.workspace()).tip(marker.baseBranch)) {
+  if (!current) {
     return `The branch stays as it is, because the feature can no longer be applied to ${base}.`;
   }
   const stale = marker.askedAgain.length;

@@ -22,6 +22,22 @@ describe('a branch that someone else has pushed to', () => {
     expect(scene.subjects(pull)).toHaveLength(4);
   });
 
+  it('stays theirs after they merge the base in, which becomes the baseline', async () => {
+    const scene = rig.scene();
+    const pull = await scene.open('toast');
+    const main = await scene.rewrite('main', APP_TS, 'Plant Diary', 'Fern Diary');
+    const merge = scene.repository.withCheckout(pull.headSha, (checkout) => {
+      checkout.git('merge', '--no-edit', main);
+      checkout.git('push', '--quiet', 'origin', 'HEAD:refs/scratch/merged');
+      return checkout.git('rev-parse', 'HEAD');
+    });
+    scene.owner.moveBranch(pull.head, merge);
+    await scene.tick(pull, 'Tick all');
+    expect(scene.repository.git('rev-parse', `${pull.head}^`)).toBe(merge);
+    expect(scene.file(pull.head, APP_TS)).toMatch(/Fern Diary[\s\S]*showNotices\(\)/);
+    expect(pull.body).toContain(`Baseline: Commit ${main.slice(0, 7)}`);
+  });
+
   it('counts an amended commit as theirs, although we are its author', async () => {
     const scene = rig.scene();
     const pull = await scene.open('toast');

@@ -60,12 +60,17 @@ describe("the verdict of the repository's CI", () => {
     ci.checkRun(scene.repository.tip(), 'tests', 'success');
     const pull = await scene.open('2fa-fix');
     ci.checkRun(pull.headSha, 'tests', 'queued');
-    await rig.service.runDelayed();
-    rig.service.github.faults.add({ kind: 'fail', status: 422, method: 'GET', path: /\/pulls$/, times: MAX_ATTEMPTS });
-    await rig.service.runDelayed();
-    expect(rig.service.logs.splice(0).filter(({ outcome }) => outcome === 'failed')).toHaveLength(1);
     // First the wait for checks to start ends, and then the wait for them to finish.
     await rig.service.runDelayed();
+    rig.service.github.faults.add({
+      kind: 'fail',
+      status: 422,
+      method: 'GET',
+      path: new RegExp(`${scene.repository.name}/pulls$`),
+      times: MAX_ATTEMPTS,
+    });
+    await rig.service.runDelayed();
+    expect(rig.service.logs.splice(0).filter(({ outcome }) => outcome === 'failed')).toHaveLength(1);
     expect(pull.body).toContain('**Checks: PENDING.**');
     await rig.service.runDelayed();
     expect(pull.body).toMatch(/\*\*Checks: NO-CHECKS\.\*\*.*Did not finish: tests/);

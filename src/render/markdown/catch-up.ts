@@ -5,7 +5,7 @@ import type { ReportedFeature } from '../report.js';
 import { boxName, catchUpKey, stepKey } from './box-keys.js';
 import { box } from './boxes.js';
 import { type Diff, entries, type Layout, type Page } from './budget.js';
-import { ASKED_AGAIN, skippedLines } from './feature-sections.js';
+import { ASKED_AGAIN, changesDependencies, skippedLines } from './feature-sections.js';
 import { commandsAndPromises } from './help.js';
 import {
   type Block,
@@ -34,6 +34,7 @@ function stepParts(plan: FeaturePlan): { label: string; details: (layout: Layout
     path: null,
   };
   const paths = [...new Set(diff.edits.map(({ path }) => path))];
+  const skipped = skippedLines(plan);
   const has = (kind: string): boolean => plan.items.some((item) => item.kind === kind);
   return {
     label: `${featureName(plan.feature)} · ${count(plan.files.length, 'file')} · ${origin(plan.feature)}`,
@@ -43,8 +44,8 @@ function stepParts(plan: FeaturePlan): { label: string; details: (layout: Layout
         ...plan.items.filter(({ kind }) => kind === 'adopt').map(({ summary }) => `⚠️ ${sentence(summary)}`),
         has('migration') && 'It has a migration: run `php artisan migrate:status` first.',
         paths.length > 0 && !layout.brief && `Asks to change ${codeList(paths)}.`,
-        ...(layout.brief ? [] : skippedLines(plan).map((line) => `Leaves out ${line}`)),
         diff.edits.length > 0 && layout.diff(diff),
+        skipped.length > 0 && !layout.brief && folded(`Left out (${skipped.length})`, bullets(skipped)),
       ),
   };
 }
@@ -66,16 +67,19 @@ export function catchUpOffer(plans: readonly FeaturePlan[], left: readonly Featu
   const steps = plans.map(stepParts);
   const asking = plans.filter(({ items }) => items.length > 0).length;
   const size = count(plans.length, 'feature or fix', 'features and fixes');
-  const consent = asking > 0 ? ', and apply the diffs shown above' : '';
+  const locks = plans.some(({ items }) => items.some(changesDependencies))
+    ? ' The lockfiles are updated to match.'
+    : '';
+  const consent = asking > 0 ? `, and apply the diffs shown above.${locks}` : '.';
   return (layout) =>
     paragraphs(
-      `**${size}** can be brought in as one pull request, a commit each, in this order. Nothing has changed yet.`,
+      `**${size}** can be brought in as one pull request, a commit each, in this order. Nothing changes until you confirm.`,
       asking > 0 &&
         `${count(asking, 'of them reaches', 'of them reach')} your own files or manifests. Read those diffs first.`,
       entries(steps, layout, ({ label, details }) => paragraphs(`- ${label}`, indented(details(layout)))),
       '### Go ahead?',
       layout.maxEntries >= steps.length
-        ? box(catchUpKey(plans), `**Confirm the catch-up:** open the pull request${consent}.`)
+        ? box(catchUpKey(plans), `**Confirm the catch-up:** open the pull request${consent}`)
         : 'These are too many to show, and so to confirm. Set a smaller `window`, or use the command line.',
       !layout.brief && leftOutOfCatchUp(left),
       commandsAndPromises(),

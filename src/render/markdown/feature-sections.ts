@@ -14,6 +14,7 @@ const MIGRATION_ADVICE =
 const HAND_ADVICE =
   "Push your merge to this branch and tick the box, or comment `/upgrade-kit take <path>` for the kit's whole file.";
 const DEPENDENCY_SECTION = /^require|dependencies$/i;
+const MAX_CELL_LENGTH = 60;
 const FILES_IN_THE_OPEN = 12;
 
 function itemName(item: Item): string {
@@ -25,9 +26,22 @@ function itemNames(plan: FeaturePlan, ids: readonly string[]): string {
   return [...new Set(plan.items.filter(({ id }) => ids.includes(id)).map(itemName))].join(', ');
 }
 
+export function changesDependencies({ keys }: Item): boolean {
+  return keys.some(({ key, applied }) => applied && DEPENDENCY_SECTION.test(key[0] ?? ''));
+}
+
+/** The diff under the table has the whole of a long value. */
+function cell(value: string | null): string {
+  if (value === null) return 'none';
+  return inlineCode(value.length > MAX_CELL_LENGTH ? `${value.slice(0, MAX_CELL_LENGTH)}…` : value).replaceAll(
+    '|',
+    '\\|',
+  );
+}
+
 function keyTable({ keys }: Item): Block {
-  const cell = (value: string | null): string => (value === null ? 'none' : inlineCode(value).replaceAll('|', '\\|'));
-  const rows = keys.map(({ key, yours, upstreamBefore, upstreamAfter, applied, note }) => {
+  const differing = keys.filter(({ yours, upstreamAfter, applied }) => applied || yours !== upstreamAfter);
+  const rows = differing.map(({ key, yours, upstreamBefore, upstreamAfter, applied, note }) => {
     const effect = applied ? "takes the kit's" : `keeps yours${note === null ? '' : `: ${markdownText(note)}`}`;
     return `| ${[key.join(' › '), yours, upstreamBefore, upstreamAfter].map(cell).join(' | ')} | ${effect} |`;
   });
@@ -58,10 +72,10 @@ function itemEntry(item: Item, step: ReportedFeature, askedAgain: readonly strin
   const own = step.resolution.waiting.find(({ path }) => path === item.path)?.waitsFor.filter((id) => id !== item.id);
   const summary = taken ? "Replaced with the kit's whole file. Untick to get yours back." : sentence(item.summary);
   const holds = !choice && waiting > 0 ? ` ${count(waiting, 'file waits', 'files wait')} for this.` : '';
-  const locks = item.keys.some(({ key, applied }) => applied && DEPENDENCY_SECTION.test(key[0] ?? ''));
+  const locks = changesDependencies(item) ? ' This also updates the lockfile.' : '';
   const stale = [itemKey(item), takeKey(item)].some((key) => askedAgain.includes(boxName(key)));
   return (layout) => {
-    const label = `${itemName(item)}: ${summary}${locks ? ' This also updates the lockfile.' : ''}${holds}`;
+    const label = `${itemName(item)}: ${summary}${locks}${holds}`;
     const details = paragraphs(
       stale && ASKED_AGAIN,
       choice !== undefined && !!own?.length && `Not applied yet: it waits for ${itemNames(step.plan, own)}.`,

@@ -29,8 +29,9 @@ function recap(steps: readonly ReportedFeature[]): string {
   const { plan, resolution, decisions } = step;
   const open = plan.items.filter(({ id }) => decisions[id] === undefined);
   const byHand = open.filter(({ kind }) => kind === 'hand').length;
+  const lacking = plan.files.filter(({ status }) => status !== 'already-present');
   const parts = [
-    `${resolution.writes.length} of ${count(plan.files.length, 'file')} applied`,
+    `${resolution.writes.length} of ${count(lacking.length, 'file')} applied`,
     open.length > byHand && `${count(open.length - byHand, 'box', 'boxes')} to tick`,
     byHand > 0 && `${byHand} to merge by hand`,
   ];
@@ -95,7 +96,7 @@ export function takeOffer(item: Item, path: string): Page {
   const diff = takeDiff(item);
   return (layout) =>
     paragraphs(
-      `Taking the kit's ${inlineCode(path)} **discards your own changes to it**. Nothing has changed yet.`,
+      `Taking the kit's ${inlineCode(path)} **discards your own changes to it**. Nothing changes until you confirm.`,
       layout.diff(diff).replace(/^<details>/, '<details open>'),
       box(takeKey(item), `**Confirm:** take the kit's whole ${inlineCode(path)}.`),
     );
