@@ -1,16 +1,19 @@
-// Two workers catalog 1,000 copies of real apps, and then go through the unchanged copies for three more weeks.
-// Usage: npx tsx bench/weekly-pass.ts --repos <dir> --corpus <dir> [--count 1000]. Needs redis-server and Linux.
+// Two workers catalog 120 copies of real apps, and then make three weekly passes over 1,000 unchanged copies.
+// Usage: npx tsx bench/weekly-pass.ts --repos <dir> --corpus <dir> [--new 120] [--count 1000]. Needs redis-server and Linux.
 import { Redis } from 'ioredis';
+import { JOB_FORMAT } from '../jobs/job.js';
+import { Actor } from '../test/support/github/actor.js';
 import type { LoggedRequest } from '../test/support/github/faults.js';
 import type { HostedRepository } from '../test/support/github/hosted-repository.js';
 import type { Deployment } from '../test/support/service-deployment.js';
 import type { ServiceProcess } from '../test/support/service-process.js';
 import { delayedJobs, promote } from '../test/support/service-queue.js';
-import { Bed, goal, numberOption, percentile, SETTLE_LIMIT_MS, usageOf } from './load/bed.js';
+import { Bed, goal, LARGE_APP, numberOption, percentile, SETTLE_LIMIT_MS, usageOf } from './load/bed.js';
 
-const APPS = ['BostjanOb/MoneyCloud', 'Barata-Ribeiro/MediCore', 'techenby/sunny'];
+const APPS = ['BostjanOb/MoneyCloud', 'Barata-Ribeiro/MediCore', 'techenby/sunny', LARGE_APP];
 const COUNT = numberOption('count', 1000);
-const WEEKS = [2, 3, 4];
+const NEW = Math.max(numberOption('new', 120), APPS.length);
+const WEEKS = [1, 2, 3];
 const MEMORY_GOAL_MB = 300;
 const GROWTH_ALLOWED = 1.1;
 const SAMPLE_MS = 250;
@@ -31,7 +34,8 @@ function callsPerRepository(requests: LoggedRequest[], repositories: HostedRepos
 }
 
 /** Lets every weekly schedule come due at once. */
-async function pass(deployment: Deployment, workers: ServiceProcess[], repositories: HostedRepository[]) {
+async function pass(deployment: Deployment, workers: ServiceProcess[]) {
+  const { repositories } = deployment.github.world;
   const cpu = (): number => sum(workers.map((worker) => usageOf(worker).cpuSeconds));
   const before = { at: performance.now(), cpu: cpu(), jobs: workers.map(jobsDone) };
   const memory: number[] = [];
@@ -46,10 +50,10 @@ async function pass(deployment: Deployment, workers: ServiceProcess[], repositor
   return {
     seconds: Math.round((performance.now() - before.at) / 1000),
     jobs: workers.map((worker, index) => jobsDone(worker) - (before.jobs[index] ?? 0)),
-    'cpu ms each': Math.round(((cpu() - before.cpu) * 1000) / COUNT),
+    'cpu ms each': Math.round(((cpu() - before.cpu) * 1000) / repositories.length),
     'most API calls': Math.max(...callsPerRepository(requests, repositories)),
     'git requests': requests.filter(({ kind }) => kind === 'git').length,
-    'kB fetched each': Math.round(sum(requests.map(({ bytes = 0 }) => bytes)) / 1024 / COUNT),
+    'kB fetched each': Math.round(sum(requests.map(({ bytes = 0 }) => bytes)) / 1024 / repositories.length),
     'MB, 1st half': percentile(memory.slice(0, half), 0.5),
     'MB, 2nd half': percentile(memory.slice(-half), 0.5),
   };
@@ -61,40 +65,48 @@ async function redisBytes(url: string): Promise<number> {
   return Number(/^used_memory_dataset:(\d+)/m.exec(info)?.[1]);
 }
 
+async function schedule({ queue }: Deployment, repositories: HostedRepository[]): Promise<void> {
+  for (const { id, name, owner, installation } of repositories) {
+    const repo = { id, name, owner: owner.login, installationId: Number(installation?.id) };
+    await queue.scheduleWeekly({ v: JOB_FORMAT, type: 'catalog', repo });
+  }
+}
+
 const bed = new Bed();
 await bed.deploy(async (deployment) => {
-  const repositories = Array.from({ length: COUNT }, (_, index) =>
-    bed.host(deployment, APPS[index % APPS.length] ?? ''),
-  );
-  const empty = await redisBytes(deployment.redis.url);
-  // A web process that finds a new queue gives every repository its schedule.
-  await (await deployment.web()).logged('Had to restore weekly schedules');
-  const scheduled = await redisBytes(deployment.redis.url);
+  const { github, redis } = deployment;
   const workers = await Promise.all([deployment.worker(), deployment.worker()]);
+  const host = (_: unknown, index: number): HostedRepository => bed.host(deployment, APPS[index % APPS.length] ?? '');
+  await schedule(deployment, Array.from({ length: NEW }, host));
+  const first = await pass(deployment, workers);
 
-  const first = await pass(deployment, workers, repositories);
+  // Copies of one app get the same catalog, so the others are spared the wait for theirs.
+  const catalogs = github.world.repositories.map(({ issues }) => issues[0]);
+  const others = Array.from({ length: COUNT - NEW }, host);
+  for (const [index, repository] of others.entries()) {
+    const { title, body } = catalogs[index % APPS.length] ?? {};
+    new Actor(github.world, repository, github.world.bot).openIssue(title, body);
+  }
+  const before = await redisBytes(redis.url);
+  await schedule(deployment, others);
+  const bytes = Math.round(((await redisBytes(redis.url)) - before) / others.length);
   const later: (typeof first)[] = [];
-  for (const _ of WEEKS) later.push(await pass(deployment, workers, repositories));
-  console.table({
-    'week 1, all new': first,
-    ...Object.fromEntries(later.map((row, index) => [`week ${WEEKS[index]}, unchanged`, row])),
-  });
-  const peak = Math.max(...workers.map((worker) => usageOf(worker).peakMegabytes));
-  console.log(`A worker's peak: ${peak} MB. Redis: ${Math.round((scheduled - empty) / COUNT)} bytes a schedule.`);
+  for (const _ of WEEKS) later.push(await pass(deployment, workers));
 
-  const memory = [first, ...later].map((row) => row['MB, 2nd half']);
-  goal(
-    'one catalog issue in each repository',
-    repositories.every(({ issues }) => issues.length === 1),
-  );
-  goal(
-    'unchanged: no clone, at most 3 API calls',
-    later.every((row) => sum(row.jobs) === COUNT && row['git requests'] === 0 && row['most API calls'] <= 3),
-  );
-  goal(`a worker stays under ${MEMORY_GOAL_MB} MB`, peak < MEMORY_GOAL_MB);
-  goal('a worker does not grow by a tenth', Math.max(...memory) <= first['MB, 1st half'] * GROWTH_ALLOWED);
-  goal(
-    'each worker does a third or more',
-    [first, ...later].every(({ jobs }) => Math.min(...jobs) >= COUNT / 3),
-  );
+  const weeks = later.map((row, index) => [`unchanged, week ${WEEKS[index]}`, row]);
+  console.table({ 'new, with an empty kit cache': first, ...Object.fromEntries(weeks) });
+  const peak = Math.max(...workers.map((worker) => usageOf(worker).peakMegabytes));
+  console.log(`A worker's peak: ${peak} MB. Redis: ${bytes} bytes a schedule.`);
+  const goals = {
+    'one catalog issue in each repository': github.world.repositories.every(({ issues }) => issues.length === 1),
+    'unchanged: no clone, at most 3 API calls': later.every(
+      (row) => sum(row.jobs) === COUNT && row['git requests'] === 0 && row['most API calls'] <= 3,
+    ),
+    [`a worker stays under ${MEMORY_GOAL_MB} MB`]: peak < MEMORY_GOAL_MB,
+    'a worker does not grow by a tenth': [first, ...later].every(
+      (row) => row['MB, 2nd half'] <= first['MB, 1st half'] * GROWTH_ALLOWED,
+    ),
+    'each worker does a third or more': [first, ...later].every(({ jobs }) => Math.min(...jobs) >= sum(jobs) / 3),
+  };
+  for (const [name, met] of Object.entries(goals)) goal(name, met);
 });

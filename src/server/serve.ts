@@ -4,6 +4,7 @@ import type { WorkerTuning } from '../../jobs/queue/worker.js';
 import { readConfig, type ServiceConfig } from './config.js';
 import { badConfig, hasNoCredentials, readAppCredentials, readCredentials } from './credentials.js';
 import { withEnvFile } from './env-file.js';
+import { keepHeapSmall } from './frugal-heap.js';
 import { HttpServer, type Routes } from './http.js';
 import { createLog } from './log.js';
 import { ALIVE, Service } from './service.js';
@@ -48,6 +49,7 @@ function watchSignals(log: Logger, limitMs: number): Promise<null> {
 }
 
 async function runProcess(config: ServiceConfig, start: (process: Process) => Promise<Service | null>): Promise<void> {
+  if (config.concurrency > 0) keepHeapSmall();
   const log = createLog(config.logLevel);
   const http = new HttpServer(log);
   http.routes = NOT_YET;
