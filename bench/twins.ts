@@ -1,12 +1,11 @@
 // Our merges beside answers that others wrote: the kits' teams and workos branches, and one port by hand.
 // Usage: npx tsx bench/twins.ts --repos <dir> [--diffs]. Fails if a difference has no line in twins/explanations.tsv.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseArgs } from 'node:util';
 import { diffWords } from 'diff';
 import { mergeChange } from '../src/merge/merge-change.js';
+import { scratchDir } from './support/real-inputs.js';
 import { type Case, handPortCases, twinCases } from './twins/cases.js';
 import { AGREEMENTS, compare } from './twins/compare.js';
 
@@ -16,12 +15,6 @@ interface Row extends Case {
   result: string | null;
   outcome: (typeof OUTCOMES)[number];
   gitOutcome: (typeof OUTCOMES)[number];
-}
-
-const { values: options } = parseArgs({ options: { repos: { type: 'string' }, diffs: { type: 'boolean' } } });
-if (!options.repos) {
-  console.error('Pass --repos <dir>: a folder that holds each repository at <owner>+<name>/repo.');
-  process.exit(2);
 }
 
 function ourMerge(file: Case): string | null {
@@ -38,17 +31,13 @@ function gitMerge(file: Case, dir: string): string | null {
 }
 
 function run(cases: Case[]): Row[] {
-  const dir = mkdtempSync(join(tmpdir(), 'upgrade-kit-twins-'));
-  try {
-    return cases.map((file) => {
-      const judge = (text: string | null): Row['outcome'] =>
-        text === null ? 'by hand' : compare(file.ours, text, file.answer);
-      const result = ourMerge(file);
-      return { ...file, result, outcome: judge(result), gitOutcome: judge(gitMerge(file, dir)) };
-    });
-  } finally {
-    rmSync(dir, { recursive: true });
-  }
+  const dir = scratchDir();
+  return cases.map((file) => {
+    const judge = (text: string | null): Row['outcome'] =>
+      text === null ? 'by hand' : compare(file.ours, text, file.answer);
+    const result = ourMerge(file);
+    return { ...file, result, outcome: judge(result), gitOutcome: judge(gitMerge(file, dir)) };
+  });
 }
 
 function printCounts(rows: Row[]): void {
@@ -75,7 +64,7 @@ function printDifference(result: string, answer: string): void {
   console.log(`    ${parts.join('')}`);
 }
 
-const rows = run([...(await twinCases(options.repos)), ...(await handPortCases(options.repos))]);
+const rows = run([...(await twinCases()), ...(await handPortCases())]);
 printCounts(rows);
 
 const table = readFileSync(new URL('twins/explanations.tsv', import.meta.url), 'utf8');
@@ -85,5 +74,5 @@ for (const { id, outcome, result, answer } of rows) {
   if (outcome !== 'different' || result === null) continue;
   console.log(`- ${id}: ${explanations.get(id) ?? 'NOT EXPLAINED'}`);
   if (!explanations.has(id)) process.exitCode = 1;
-  if (options.diffs) printDifference(result, answer);
+  if (process.argv.includes('--diffs')) printDifference(result, answer);
 }

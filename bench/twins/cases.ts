@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import { firstParentHistory, type LoggedCommit } from '../../src/git/history.js';
 import { Repository } from '../../src/git/repository.js';
 import { stripMarkers } from '../../src/kits/installer/chisel-markers.js';
-import { KITS } from '../../src/kits/kit.js';
+import { KITS, kitRepository } from '../../src/kits/kit.js';
 import { decodeText } from '../../src/text/codec.js';
+import { repoPath } from '../support/real-inputs.js';
 
 /** One file of a kit change, somebody's own version of that file, and what they made of it. */
 export interface Case {
@@ -21,7 +21,7 @@ const TWINS = ['teams', 'workos'];
 const NOT_MERGED = /(?:^|\/)(?:package-lock\.json|composer\.lock)$/;
 
 const HAND_PORT = {
-  repository: 'nunomaduro+laravel-starter-kit-inertia-react',
+  repository: 'nunomaduro/laravel-starter-kit-inertia-react',
   commit: 'cf9c0d2a',
   kitCommit: '2225da5c',
   /** That app's names for the kit's files. */
@@ -37,10 +37,10 @@ const HAND_PORT = {
 };
 
 /** The files that both `main` and a twin changed in commits of one subject and day, and that differed before. */
-export async function twinCases(repos: string): Promise<Case[]> {
+export async function twinCases(): Promise<Case[]> {
   const cases: Case[] = [];
   for (const kit of KITS) {
-    const repository = new Repository(join(repos, `laravel+${kit}-starter-kit`, 'repo'));
+    const repository = new Repository(repoPath(kitRepository(kit)));
     const main = await firstParentHistory(repository, 'main');
     for (const twin of TWINS) {
       if (!(await repository.resolve(twin))) continue;
@@ -76,9 +76,9 @@ function sameChanges(main: LoggedCommit[], twin: LoggedCommit[]): [LoggedCommit,
 }
 
 /** The files that the React kit's toasts edit, in an app whose owner ported them by hand. */
-export async function handPortCases(repos: string): Promise<Case[]> {
-  const kit = new Repository(join(repos, 'laravel+react-starter-kit', 'repo'));
-  const app = new Repository(join(repos, HAND_PORT.repository, 'repo'));
+export async function handPortCases(): Promise<Case[]> {
+  const kit = new Repository(repoPath(kitRepository('react')));
+  const app = new Repository(repoPath(HAND_PORT.repository));
   const read = async (repository: Repository, commit: string, path: string): Promise<string> =>
     (await repository.run(['show', `${commit}:${path}`])).toString();
   const cases: Case[] = [];

@@ -22,6 +22,12 @@ describe('merging Vue', () => {
     expectMerged(vuePage, secretField, [[':tabindex="1"', ':tabindex="4"']]);
   });
 
+  it('drops an import whose last use in the owner’s file goes', () => {
+    const name = '        <Field id="name" />\n';
+    const file = { ...vuePage, text: edited(vuePage.text, [['        <button', `${name}        <button`]]) };
+    expectMerged(file, secretField.slice(1), [[name, '']], secretField);
+  });
+
   it('follows an element into the owner’s wrapper', () => {
     expectMerged(vuePage, secretField, [
       ['<Field id', '<fieldset><legend>Card</legend><Field id'],

@@ -60,6 +60,17 @@ describe('edits that fit as text and clash in meaning', () => {
       php('return [\n  Features::registration(),\n  Features::reset(),\n];'),
       php('return [\n  // Features::registration(),\n  Features::reset(),\n];'),
     ],
+    [
+      'upstream’s rate limiter would override the owner’s',
+      'a.php',
+      php('function boot() {\n  first();\n}'),
+      php(
+        "function boot() {\n  first();\n  RateLimiter::for('keys', function (Request $r) { return Limit::perMinute(10); });\n}",
+      ),
+      php(
+        "function boot() {\n  first();\n}\nfunction limits() {\n  RateLimiter::for('keys', fn () => $this->plan());\n}",
+      ),
+    ],
     ['both add a case, whose breaks look alike', 'a.ts', cases(1, 9), cases(1, 2, 9), cases(1, 3, 9)],
     [
       'upstream wraps what the owner deleted',

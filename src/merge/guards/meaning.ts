@@ -2,7 +2,7 @@ import type { Document, Versions } from '../document.js';
 import { bindingsOf, codeBlocks } from '../imports/bindings.js';
 import { memo } from '../memo.js';
 import { phraseCounts } from '../structure/counts.js';
-import { isFileImport, nameOf } from '../structure/identity.js';
+import { isFileImport, nameOf, registrationOf } from '../structure/identity.js';
 import { leavesOf, type Phrase, walk } from '../syntax/tree.js';
 import { declaredIn } from './declarations.js';
 import { rewiresBranch, unreachable } from './flow.js';
@@ -42,19 +42,24 @@ function isNew(
   return found.length > 0;
 }
 
-/** Names that stand twice in one list, and names that are both imported and declared. */
+/** Names that stand twice in one list, things set up twice in the file, and names that are both imported and declared. */
 function duplicates(document: Document): Set<string> {
   const found = new Set<string>();
   const note = (names: (string | null)[]): void => {
     const seen = new Set<string>();
     for (const name of names) if (name !== null) (seen.has(name) ? found : seen).add(name);
   };
+  const registrations: (string | null)[] = [];
   walk(document.tree, (node) => {
-    if (node.type !== 'list' || node.items.length < 2) return;
+    if (node.type !== 'list') return;
+    if (node.role === 'statements' || node.role === 'elements')
+      for (const item of node.items) registrations.push(registrationOf(item));
+    if (node.items.length < 2) return;
     note(node.items.map((item) => (isFileImport(item, node) ? null : nameOf(item, node))));
     const traits = node.items.filter((item) => item.role === 'import' && !isFileImport(item, node));
     note(traits.flatMap((item) => leavesOf(item).slice(1)).map((leaf) => leaf.key));
   });
+  note(registrations);
   for (const macro of ONCE_PER_COMPONENT) if ((wordCounts(document).get(macro) ?? 0) > 1) found.add(macro);
   const imported = bindingsOf(document.tree).map((binding) => binding.local);
   note([

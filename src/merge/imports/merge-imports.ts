@@ -21,9 +21,17 @@ export function mergeImports(documents: Versions, merged: Document): string | nu
       wanted.delete(name);
   }
 
+  // Upstream may keep an import for code that the owner does not have, while the change takes their last use of it.
+  for (const [name, own] of merged === documents.ours ? [] : ours) {
+    const isKits = [base.get(name), theirs.get(name)].every((binding) => binding && isSameExport(binding, own));
+    if (!isKits || isMentioned(name)) continue;
+    if (mentionedNames(documents.ours).has(name) && mentionedNames(documents.theirs).has(name)) wanted.delete(name);
+  }
+
   for (const [name, fresh] of theirs) {
     const [old, own] = [base.get(name), ours.get(name)];
     if (own) {
+      if (!wanted.has(name)) continue;
       const isChanged = !old || !isSame(old, fresh);
       if (!isChanged || isSame(own, fresh)) continue;
       if (old && isSameExport(own, old) && !isSameExport(old, fresh)) wanted.set(name, fresh);

@@ -43,6 +43,20 @@ export function kindOf(item: Phrase): string {
   return first.kind === 'string' || /^\d/.test(first.key) ? 'literal' : first.key;
 }
 
+/**
+ * What a statement sets up, where a second one would override the first: `RateLimiter::for('login', …)`, or a static
+ * call that takes only a closure or options, such as `Fortify::loginView(…)`.
+ */
+export function registrationOf({ parts: [receiver, access, method, input] }: Phrase): string | null {
+  if (access?.key !== '::' || input?.type !== 'list' || /^(?:Route|Event|DB|Schema)$/.test(receiver?.key ?? ''))
+    return null;
+  const setting = input.items.findIndex(
+    ({ parts: [first] }) => first?.type === 'list' || /^(?:fn|function|static)$/.test(first?.key ?? ''),
+  );
+  if (setting < 0 || setting > 1) return null;
+  return `${receiver?.key}::${method?.key} ${setting === 1 ? input.items[0]?.key : ''}`;
+}
+
 /** An import of the file, as opposed to a trait that a class uses. */
 export function isFileImport(item: Phrase, list: List): boolean {
   return item.role === 'import' && list.open !== '{';
