@@ -75,7 +75,7 @@ function majority(yes: number, no: number): boolean | null {
 }
 
 /** The commonest step from one line's indentation to a deeper one's. */
-export function indentUnit(text: string): string | null {
+function indentUnit(text: string): string | null {
   const steps = new Map<string, number>();
   let previous = '';
   for (const [, indent = ''] of text.matchAll(/^([ \t]*)[^\s*]/gm)) {

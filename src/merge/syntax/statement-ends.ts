@@ -26,7 +26,7 @@ export function isBlock(node: Node | undefined): boolean {
 }
 
 /** The word at `index`, unless it is a property name, as in `promise.catch`. */
-export function keywordAt(parts: readonly Node[], index: number): string {
+function keywordAt(parts: readonly Node[], index: number): string {
   const part = parts[index];
   const before = parts[index - 1]?.key;
   return isLeaf(part, 'word') && before !== '.' && before !== '?.' ? part.key : '';
