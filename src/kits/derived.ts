@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { codeStamp } from '../code-stamp.js';
 import { writeWhole } from './mirror.js';
 
-const CODE_STAMP = codeStamp(['kits', 'catalog', 'imports', 'manifests', 'merge/syntax', 'text']);
+const CODE_STAMP = codeStamp(['kits', 'catalog', 'imports', 'manifests', 'merge', 'text']);
 
 export interface Derived<T> {
   facts: T;

@@ -10,6 +10,7 @@ import type { Site } from './app/site.js';
 /** `undone`: the file is as it was before the step, and also as it is after a later one that took the step back. */
 export type Holding = 'holds' | 'lacks' | 'undone';
 
+const NEARLY_ALL = 0.85;
 const MOSTLY = 0.7;
 const HARDLY = 0.3;
 
@@ -169,7 +170,7 @@ export class Copy {
   private customizedHolds(step: Step): boolean {
     const isOld = step.commit <= this.site.era;
     if (!step.after || this.text === null) return isOld;
-    if (!this.baseOf(step)) return isOld || this.traces(step, this.pairsOf(null)).added >= MOSTLY;
+    if (!this.baseOf(step)) return isOld || this.descendsFromKit();
     if (isOld && this.closest() >= step.commit) return true;
     const merged = this.merge(step, this.text);
     if (merged === this.text) return true;
@@ -177,7 +178,13 @@ export class Copy {
     // It does not fit: either the owner has changed the new code since, or the old code before.
     const { added, removed } = this.traces(step, this.pairsOf(null));
     if (removed > HARDLY) return false;
-    return isOld || added >= 0.9 || this.isSuperseded(step);
+    return isOld || added >= NEARLY_ALL || this.isSuperseded(step);
+  }
+
+  /** As opposed to a file of the owner's own that has the same name. */
+  private descendsFromKit(): boolean {
+    const versions = this.file.steps.flatMap(({ after }) => (after ? [this.pairsOf(after)] : []));
+    return versions.some((pairs) => countIn(pairs, this.pairsOf(null)) >= pairs.size * NEARLY_ALL);
   }
 
   /** The file descends from a later version of the kit's, in which the step's lines are gone again. */

@@ -53,7 +53,7 @@ export class Planner {
     const outline =
       commits.length > 1 && options.forCatalog ? choresNeedingHands(this.judge, commits, feature) : undefined;
     if (outline) return outline;
-    const plan = featurePlan(workOut(this.judge, commits, { withPartials: !options.forCatalog }), feature);
+    const plan = featurePlan(workOut(this.judge, commits, { withAlternatives: !options.forCatalog }), feature);
     const undoing = catalog.changes[changes[0]?.undoneBy ?? -1]?.feature;
     if (!undoing || plan.answer !== null) return plan;
     return { ...plan, warnings: [`Upstream took this change back later, in "${undoing.title}".`, ...plan.warnings] };

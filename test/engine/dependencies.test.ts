@@ -95,6 +95,31 @@ describe('a file waits for what it needs', () => {
   });
 });
 
+describe("taking upstream's whole file", () => {
+  const take = (planned) => {
+    const { id, fingerprint } = planned.items.find(({ kind }) => kind === 'hand');
+    return { [id]: { choice: 'take', fingerprint } };
+  };
+
+  it('waits for what that file needs', async () => {
+    const { plan, apply } = build({
+      changes: { 'Add a badge': ADD_BADGE },
+      owner: { [LOGIN]: ['<hr />', '<Mine />'] },
+    });
+    const planned = await plan();
+    expect((await apply(planned, { ...tick(planned, 'adopt'), ...take(planned) })).files).toEqual({});
+    const { files } = await apply(planned, { ...tick(planned, 'adopt', 'file:package.json'), ...take(planned) });
+    expect(files[LOGIN]).toContain('<StatusBadge />');
+  });
+
+  it('is not on offer when that file imports one which the owner removed', async () => {
+    const owner = { [TITLE]: null, [HOME]: vue('', '<p>Mine</p>') };
+    const { plan, apply } = build({ changes: { 'Fix a line': { [HOME]: ['Two', 'Second'] } }, owner });
+    const planned = await plan();
+    expect([planned.items[0].take, (await apply(planned, take(planned))).files]).toEqual([null, {}]);
+  });
+});
+
 describe('a file is left to the owner', () => {
   it.each([
     [

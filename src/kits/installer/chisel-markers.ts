@@ -29,7 +29,7 @@ export function stripMarkers(text: string): string {
 /** Takes out the code that is marked with the tag. */
 export function dropBlocks(text: string, tag: string): string {
   const [open, close] = [marker('chisel', tag), marker('end-chisel', tag)];
-  const block = new RegExp(String.raw`(^[ \t]*)?${open}[\s\S]*?${close}[ \t]*(\n)?`, 'gm');
+  const block = new RegExp(String.raw`(?:(^[ \t]*)|)${open}[\s\S]*?${close}[ \t]*(\n)?`, 'gm');
   return text.replace(block, (_, indent?: string, lineEnd?: string) =>
     indent !== undefined && lineEnd !== undefined ? '' : `${indent ?? ''}${lineEnd ?? ''}`,
   );

@@ -56,6 +56,8 @@ export class Draft {
   broughtManifests: Step[] = [];
   readonly hands = new Map<KitFile, HandMerge>();
   readonly skips = new Map<KitFile, Skip>();
+  /** Files whose upstream version would not work in this app. */
+  readonly untakeable = new Set<KitFile>();
 
   constructor(
     readonly judge: Judge,

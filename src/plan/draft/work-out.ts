@@ -4,12 +4,12 @@ import type { FrameworkMajor } from '../../manifests/frameworks.js';
 import { MANIFESTS, type ManifestName } from '../../manifests/json.js';
 import type { Judge, Skip, Verdict } from '../judge.js';
 import { port } from '../port.js';
+import { checkTake, offerPartial } from './alternatives.js';
 import { settle } from './bring.js';
 import { placeOnEarlier } from './builds-on.js';
 import { Draft, type Obstacle } from './draft.js';
 import { dismissHands, dropIdlePackages, foreignCore } from './loose-ends.js';
 import { majorsNeededBy } from './majors.js';
-import { offerPartial } from './partial.js';
 import { keepUsedPackages } from './unused-packages.js';
 import { stepsByFile, verdictsOfCommit } from './verdicts.js';
 
@@ -113,7 +113,7 @@ function draftFiles(
 }
 
 /** Works out which files a feature's commits write, which are left to the owner, and what waits for what. */
-export function workOut(judge: Judge, commits: readonly KitCommit[], options: { withPartials: boolean }): Worked {
+export function workOut(judge: Judge, commits: readonly KitCommit[], options: { withAlternatives: boolean }): Worked {
   const { site } = judge;
   const steps = stepsByFile(commits.flatMap((commit) => commit.steps));
   const verdicts = new Map<Step, Verdict>();
@@ -145,6 +145,10 @@ export function workOut(judge: Judge, commits: readonly KitCommit[], options: { 
   if (draft.ports.size === 0 && hands.every(({ isForeign }) => isForeign)) dismissHands(draft);
   if (commits.length === 1) dropIdlePackages(draft, verdicts);
   const refusal = replaced ?? foreignCore(draft);
-  if (options.withPartials) for (const file of draft.hands.keys()) offerPartial(draft, file);
+  if (options.withAlternatives) {
+    const customized = [...draft.ports.keys()].filter((file) => judge.copyOf(file)?.isUntouched === false);
+    for (const file of [...draft.hands.keys(), ...customized]) checkTake(draft, file);
+    for (const file of draft.hands.keys()) offerPartial(draft, file);
+  }
   return { draft, steps, blockedBy, refusal: commits.length > 1 ? undefined : refusal };
 }

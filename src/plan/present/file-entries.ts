@@ -38,7 +38,7 @@ function kitBytes({ site }: Draft, file: KitFile, version: Version | null): Buff
 /** The feature's own version of the file, never the kit's latest. */
 function takeEdits(draft: Draft, { file, after }: Step, to: string | null): FileEdit[] | null {
   const { site, judge } = draft;
-  if (!after || to === null) return null;
+  if (!after || to === null || draft.untakeable.has(file)) return null;
   const from = judge.copyOf(file)?.place.path ?? null;
   const content = site.kit.text(file, after) ?? kitBytes(draft, file, after);
   return editsOf(site, { from, to, content, mode: site.files.entry(from ?? '')?.mode ?? after.mode });
