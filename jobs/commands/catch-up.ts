@@ -24,7 +24,7 @@ async function openCatchUp({ openings }: Call): Promise<ListedPull | undefined> 
 
 /** A feature whose own pull request is open, merged or declined stays out. */
 async function workOut({ session, asker, openings }: Call): Promise<Offer> {
-  const [workspace, { pulls }] = await Promise.all([session.workspace(), openings()]);
+  const [workspace, { pulls }] = [await session.workspace(), await openings()];
   const { steps, left } = await catchUp({
     upgrader: await workspace.upgrader(),
     repository: workspace.repository,

@@ -17,7 +17,7 @@ export async function features(
     const cause = `One command can name ${limit} features at most, and this one names ${names.length}.`;
     throw refusal('too-many-features', `${cause} Split it, or use \`/upgrade-kit catch-up\`.`);
   }
-  const workspace = await session.workspace();
+  const [workspace, openings] = [await session.workspace(), await call.openings()];
   const found = new Map<string, Feature>();
   const questions: string[] = [];
   for (const name of names) {
@@ -28,8 +28,8 @@ export async function features(
   const lines: string[] = [];
   for (const feature of found.values()) {
     if (lines.length > 0) await showProgress(lines.join('\n'));
-    lines.push(outcomeLine(feature, await requestFeature(session, asker, feature, await call.openings())));
+    lines.push(outcomeLine(feature, await requestFeature(session, asker, feature, openings)));
   }
-  if (found.size > 0) await updateCatalogLater(session, asker, await call.openings());
+  if (found.size > 0) await updateCatalogLater(session, asker, openings);
   return paragraphs(lines.join('\n'), ...questions, ...[...workspace.warnings].map((text) => `⚠️ ${sentence(text)}`));
 }

@@ -86,8 +86,8 @@ export class Clone {
 
   async push({ ref, commit, expected }: RefUpdate): Promise<void> {
     const guard = expected === undefined ? '--force' : `--force-with-lease=${ref}:${expected ?? ''}`;
-    // A thin pack would need the old content of each file, which a partial clone may not have.
-    const args = ['push', '--porcelain', '--no-thin', '--no-signed', guard, 'origin', `${commit}:${ref}`];
+    // Deltas would make git fetch the old content of each file first. Over HTTP, `--no-thin` does not stop that.
+    const args = ['-c', 'pack.window=0', 'push', '--porcelain', '--no-signed', guard, 'origin', `${commit}:${ref}`];
     await transfer(this.remote, args, { cwd: this.dir });
     if (ref.startsWith('refs/heads/')) this.branches.set(ref.slice('refs/heads/'.length), commit);
   }

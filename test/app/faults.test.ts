@@ -181,5 +181,8 @@ describe('the clone', () => {
     await scene.open('toast');
     const bytes = rig.service.github.requests.slice(seen).reduce((sum, request) => sum + (request.bytes ?? 0), 0);
     expect(bytes).toBeLessThan(noise.length / 10);
+    const paths = rig.service.github.requests.slice(seen).map(({ url }) => url);
+    const pushing = paths.slice(paths.findIndex((url) => url.endsWith('git-receive-pack')));
+    expect(pushing.filter((url) => url.endsWith('git-upload-pack'))).toEqual([]);
   });
 });
