@@ -15,7 +15,7 @@ import { classNeed } from './php.js';
 const EXTENSIONS = ['.ts', '.tsx', '.js', '.jsx', '.d.ts', '.vue', '.svelte', '.mjs', '.json'];
 const STATEMENT =
   /\b(?:import|export)\s+(?:type\s+)?((?:[\w$]+\s*,?\s*)?(?:\{[^{}]*\}|\*(?:\s*as\s+[\w$]+)?)?)\s*from\s*['"]([^'"\n]+)['"]/g;
-const BARE_IMPORT = /(?:^\s*@?import\s*|\bimport\(\s*|^\s*@plugin\s+)['"]([^'"\n]+)['"]/gm;
+const BARE_IMPORT = /(?:\bimport\s*\(?|@plugin)\s*['"]([^'"\n]+)['"]/gm;
 const WAYFINDER_HELPERS = /^(form|url|definition|get|post|put|patch|delete|head)$/;
 
 export interface Import {
@@ -40,7 +40,7 @@ function bindingsOf(clause: string): Import['bindings'] {
 }
 
 export function importsOf(text: string): Import[] {
-  const code = text.replace(/^\s*\/\/.*/gm, '');
+  const code = text.replace(/^[ \t]*\/\/.*/gm, '');
   return [
     ...Array.from(code.matchAll(STATEMENT), ([, clause = '', specifier = '']) => ({
       specifier,

@@ -22,6 +22,11 @@ export function stemOf(path: string): string {
   return withoutBolt(baseName(path)).replace(/(?<=.)\..*/, '');
 }
 
+/** The word that every reference to the file holds. */
+export function importName(path: string): string {
+  return stemOf(path) === 'index' ? stemOf(folderOf(path)) : stemOf(path);
+}
+
 export function isManifest(path: string): boolean {
   return path === 'composer.json' || path === 'package.json';
 }

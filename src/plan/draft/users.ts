@@ -2,8 +2,8 @@ import { declarationsOf, declaredName, possibleUses } from '../../imports/declar
 import type { FileNeed, RouteNeed } from '../../imports/need.js';
 import { exportsOf, routeNamesOf } from '../../imports/resolve.js';
 import { moduleCandidates } from '../../imports/script.js';
-import { type KitFile, pathOf, type Step } from '../../kits/history.js';
-import { folderOf, isScript, stemOf } from '../../kits/paths.js';
+import type { KitFile, Step } from '../../kits/history.js';
+import { importName, isScript } from '../../kits/paths.js';
 import type { Search } from '../app/mentions.js';
 import type { Site } from '../app/site.js';
 import { type Port, textOf } from '../port.js';
@@ -29,7 +29,7 @@ function routeSearches(names: readonly string[]): Search[] {
 /** Searches that find every file which might use what the port takes away. */
 function searchesFor(from: string, before: string, after: string | null): Search[] {
   if (from.startsWith('routes/')) return routeSearches(lost(routeNamesOf(before), routeNamesOf(after ?? '')));
-  const stem = stemOf(from) === 'index' ? stemOf(folderOf(from)) : stemOf(from);
+  const stem = importName(from);
   if (isScript(from)) {
     const names = after === null ? [`/${stem}'`, `/${stem}"`, `/${stem}.`] : lost(exportsOf(before), exportsOf(after));
     const pages: Search[] =
@@ -169,7 +169,7 @@ export function protectUsers(draft: Draft, port: Port): Obstacle | null {
   if (before === null) return null;
   const searches = searchesFor(from, before, port.to === from ? textOf(port) : null);
   const found = searches.flatMap((search) => site.mentions.find(search));
-  const stem = stemOf(pathOf(port.steps[0] as Step));
+  const stem = importName(from);
   const neighbours = companions(site, port).filter(({ path }) => site.files.text(path)?.includes(stem));
   const users = new Set([...found, ...neighbours.map(({ path }) => path)]);
   users.delete(from);

@@ -1,5 +1,5 @@
 import { pathOf, type Step, versionAt } from '../../kits/history.js';
-import { isMigration, isScript, isTest, stemOf } from '../../kits/paths.js';
+import { importName, isMigration, isScript, isTest, stemOf } from '../../kits/paths.js';
 import { MANIFESTS, packageNames } from '../../manifests/json.js';
 import { isDependency } from '../../manifests/keys.js';
 import { kitManifest } from '../draft/manifest-draft.js';
@@ -72,9 +72,12 @@ function ownUses({ draft }: Worked): string[] {
 function callSites({ draft, steps }: Worked, created: readonly Step[]): Step[] {
   const { site, judge } = draft;
   const paths = created.map((step) => judge.pathOf(step));
+  const names = paths.map(importName);
   return [...steps.values()].flat().filter((step) => {
     if (!step.before || !step.after || isTest(pathOf(step))) return false;
-    const needs = site.needsOf(judge.pathOf(step), site.kit.text(step.file, step.after));
+    const text = site.kit.text(step.file, step.after);
+    if (!names.some((name) => text?.includes(name))) return false;
+    const needs = site.needsOf(judge.pathOf(step), text);
     return [...needs.values()].some(
       (need) => need.type === 'file' && need.candidates.some((path) => paths.includes(path)),
     );
@@ -108,8 +111,8 @@ export function findParallel(worked: Worked): Parallel | undefined {
     };
   }
 
-  const sites = callSites(worked, created).filter((step) => judge.verdict(step).kind !== 'present');
-  const isUsedAlready = sites.length < callSites(worked, created).length;
+  const sites = callSites(worked, created);
+  const isUsedAlready = sites.some((step) => judge.verdict(step).kind === 'present');
   if (sites.length === 0 || isUsedAlready) return undefined;
   if (site.asksForUntouched) {
     return {
