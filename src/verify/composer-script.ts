@@ -39,7 +39,8 @@ function expand(scripts: JsonObject, name: string, callers: readonly string[]): 
 function isLeftOut(step: string): boolean {
   const script = JS_SCRIPT.exec(step)?.[1];
   if (script !== undefined) return NEVER_RUN_SCRIPT.test(script) || /type|^(build|install|ci|check)$/.test(script);
-  return step === '' || PHP_CALLBACK.test(step) || STYLE_TOOL.test(step);
+  // What still starts with @ names a script that does not exist, at which Composer only warns.
+  return step === '' || step.startsWith('@') || PHP_CALLBACK.test(step) || STYLE_TOOL.test(step);
 }
 
 /** The shell commands of `composer test`, without the formatters and linters. */

@@ -81,6 +81,7 @@ describe("Composer's test script", () => {
       { test: ['Composer\\Config::disableProcessTimeout', '@putenv A=b', '@php artisan test @additional_args'] },
       { tests: ['php artisan test'], env: { A: 'b' } },
     ],
+    ['a call of a script that does not exist', { test: ['@lint:check', 'pest'] }, { tests: ['pest'] }],
     ['a script that calls itself', { test: ['@unit'], unit: ['@test', 'phpunit'] }, { tests: ['phpunit'] }],
   ])('is freed of %s', (_, entries, expected) => {
     expect(testScriptSteps({ scripts: entries })).toEqual({ analysis: [], env: {}, ...expected });
