@@ -46,7 +46,8 @@ async function pass(deployment: Deployment, workers: ServiceProcess[]) {
   await deployment.settle(SETTLE_LIMIT_MS).finally(() => clearInterval(sampler));
   sample();
   const { requests } = deployment.github;
-  const half = Math.ceil(memory.length / 2);
+  // The first third is left out: a new worker is still loading kits and parsers.
+  const third = Math.ceil(memory.length / 3);
   return {
     seconds: Math.round((performance.now() - before.at) / 1000),
     jobs: workers.map((worker, index) => jobsDone(worker) - (before.jobs[index] ?? 0)),
@@ -54,8 +55,8 @@ async function pass(deployment: Deployment, workers: ServiceProcess[]) {
     'most API calls': Math.max(...callsPerRepository(requests, repositories)),
     'git requests': requests.filter(({ kind }) => kind === 'git').length,
     'kB fetched each': Math.round(sum(requests.map(({ bytes = 0 }) => bytes)) / 1024 / repositories.length),
-    'MB, 1st half': percentile(memory.slice(0, half), 0.5),
-    'MB, 2nd half': percentile(memory.slice(-half), 0.5),
+    'MB, middle': percentile(memory.slice(-2 * third).slice(0, third), 0.5),
+    'MB, end': percentile(memory.slice(-third), 0.5),
   };
 }
 
@@ -104,7 +105,7 @@ await bed.deploy(async (deployment) => {
     ),
     [`a worker stays under ${MEMORY_GOAL_MB} MB`]: peak < MEMORY_GOAL_MB,
     'a worker does not grow by a tenth': [first, ...later].every(
-      (row) => row['MB, 2nd half'] <= first['MB, 1st half'] * GROWTH_ALLOWED,
+      (row) => row['MB, end'] <= first['MB, middle'] * GROWTH_ALLOWED,
     ),
     'each worker does a third or more': [first, ...later].every(({ jobs }) => Math.min(...jobs) >= sum(jobs) / 3),
   };

@@ -29,7 +29,7 @@ export interface JobContext {
   /** An empty folder for this attempt alone. The worker removes it afterwards. */
   workDir: string;
   /** One per process: it caches tokens and spaces writes. */
-  github: GitHubApp;
+  github: Pick<GitHubApp, 'repository'>;
   sandbox: Sandbox;
   config: JobConfig;
   /** Aborted when the job has run too long or has lost its lock. */

@@ -10,6 +10,7 @@ import { argument, corpusApps, repoPath, scratchDir, upstream } from '../support
 
 export const LARGE_APP = 'deskhq/the-desk';
 export const SETTLE_LIMIT_MS = 60 * 60_000;
+const WARNING = 40;
 const TICKS_PER_SECOND = 100;
 
 /** The built service on Redis against the stand-in, all on loopback, with the real kits as upstream. */
@@ -21,7 +22,14 @@ export class Bed {
 
   async deploy<T>(measure: (deployment: Deployment) => Promise<T>): Promise<T> {
     const deployment = await Deployment.start(upstream(), [this.entry]);
-    return measure(deployment).finally(() => deployment.stop());
+    try {
+      return await measure(deployment);
+    } finally {
+      const logs = deployment.processes.flatMap((process) => process.logs);
+      const trouble = logs.filter(({ level, outcome }) => level >= WARNING || outcome === 'interrupted');
+      for (const line of trouble.slice(0, 10)) console.error(line.msg, line.job ?? '', Object(line.err).message ?? '');
+      await deployment.stop();
+    }
   }
 
   /** Another copy of a corpus app, with the commit that the corpus names as its only branch. */

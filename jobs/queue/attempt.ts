@@ -10,7 +10,10 @@ import type { BullJobQueue } from './queue.js';
 import type { WorkFolders } from './work-folders.js';
 
 /** The part of a job's context that is new for each attempt. */
-export type AttemptContext = Pick<JobContext, 'log' | 'workDir' | 'signal'>;
+export interface AttemptContext extends Pick<JobContext, 'log' | 'workDir' | 'signal'> {
+  /** To await before each write. Rejects if the job was stopped, or is another worker's after a long pause of this one. */
+  confirmTurn(): Promise<void>;
+}
 
 export type AttemptOutcome = JobOutcome | 'rate-limited' | 'retried' | 'interrupted' | 'failed' | 'reported';
 
@@ -25,6 +28,7 @@ export interface AttemptOptions {
   handlers: JobHandlers;
   folders: WorkFolders;
   log: Logger;
+  lockMs: number;
   jobTimeoutMs: number;
   /** A job that has taken this many workers down with it is not started again. */
   maxCrashes: number;
@@ -62,14 +66,18 @@ async function parse(stored: StoredJob<StoredData>, log: Logger): Promise<Job> {
 class Attempt {
   private readonly id: string;
   private readonly log: Logger;
+  private readonly interruption = new AbortController();
+  private readonly cancelled = this.interruption.signal;
   private readonly started = performance.now();
 
   constructor(
     private readonly options: AttemptOptions,
     private readonly stored: StoredJob<StoredData>,
     private readonly job: Job,
-    private readonly cancelled: AbortSignal,
+    cancelled: AbortSignal,
   ) {
+    cancelled.addEventListener('abort', () => this.interruption.abort(cancelled.reason), { once: true });
+    if (cancelled.aborted) this.interruption.abort(cancelled.reason);
     this.id = String(stored.id);
     const repository = `${job.repo.owner}/${job.repo.name}`;
     this.log = options.log.child({ delivery: job.delivery ?? null, repository, job: this.id });
@@ -103,7 +111,12 @@ class Attempt {
     try {
       return await folders.use(async (workDir) => {
         this.cancelled.throwIfAborted();
-        const context = { log: this.log, workDir, signal: stop.signal };
+        const context = {
+          log: this.log,
+          workDir,
+          signal: stop.signal,
+          confirmTurn: () => this.confirmTurn(stop.signal),
+        };
         if (!failure) return untilAborted(handlers.run(this.job, context), stop.signal);
         await untilAborted(handlers.reportFailure(this.job, reviveFailure(failure), context), stop.signal);
         return 'reported';
@@ -113,6 +126,13 @@ class Attempt {
     } finally {
       clearTimeout(timer);
     }
+  }
+
+  private async confirmTurn(signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    const held = await this.stored.extendLock(this.stored.token ?? '', this.options.lockMs);
+    if (!held) this.interruption.abort('lock-lost' satisfies Interruption);
+    signal.throwIfAborted();
   }
 
   private async recover(error: unknown): Promise<never> {

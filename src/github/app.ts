@@ -60,13 +60,14 @@ export class GitHubApp {
     this.octokit = createClient({ baseUrl: options.baseUrl, authorization });
   }
 
-  async repository(ref: RepoRef): Promise<RepoAccess> {
+  /** `mayWrite` is awaited last before each request that changes something, and stops it by rejecting. */
+  async repository(ref: RepoRef, mayWrite?: () => Promise<void>): Promise<RepoAccess> {
     const [bot, { workflowsWritable }] = await Promise.all([this.bot(), this.grant(ref)]);
     const token = async (): Promise<string> => (await this.grant(ref)).token;
     const octokit = createClient({
       baseUrl: this.options.baseUrl,
       authorization: async () => `token ${await token()}`,
-      beforeWrite: (method, url) => this.spaceCreations(ref.installationId, method, url),
+      beforeWrite: (method, url) => this.spaceCreations(ref.installationId, method, url).then(mayWrite),
       onUnauthorized: () => this.grants.delete(grantKey(ref)),
     });
     return { octokit, at: { owner: ref.owner, repo: ref.name }, bot, workflowsWritable, token };

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
-import type { JobHandlers } from '../../jobs/queue/attempt.js';
+import type { JobContext } from '../../jobs/context.js';
+import type { AttemptContext, JobHandlers } from '../../jobs/queue/attempt.js';
 import type { BullJobQueue } from '../../jobs/queue/queue.js';
 import { type RunningWorker, startWorker } from '../../jobs/queue/worker.js';
 import { reportFailure, runJob } from '../../jobs/run-job.js';
@@ -22,10 +23,15 @@ export async function startJobs({ config, queue, github, metrics, log }: Depende
   const { dataDir, upstream, concurrency } = config;
   const sandbox = await openSandbox(config.env);
   if (sandbox.unavailable !== null) log.warn(sandbox.unavailable);
-  const shared = { queue, github, sandbox, config: config.jobs, kits: new KitCache({ dataDir, upstream }) };
+  const shared = { queue, sandbox, config: config.jobs, kits: new KitCache({ dataDir, upstream }) };
+  const contextOf = ({ confirmTurn, ...attempt }: AttemptContext): JobContext => ({
+    ...shared,
+    ...attempt,
+    github: { repository: (ref) => github.repository(ref, confirmTurn) },
+  });
   const handlers: JobHandlers = {
-    run: (job, attempt) => runJob(job, { ...shared, ...attempt }),
-    reportFailure: (job, error, attempt) => reportFailure(job, error, { ...shared, ...attempt }),
+    run: (job, attempt) => runJob(job, contextOf(attempt)),
+    reportFailure: (job, error, attempt) => reportFailure(job, error, contextOf(attempt)),
     observe: (type, outcome, seconds) => metrics.observeJob(type, outcome, seconds),
   };
   return startWorker({ ...config.tuning, queue, handlers, concurrency, dataDir, log });

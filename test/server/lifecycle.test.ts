@@ -57,6 +57,23 @@ describe.skipIf(lacks('redis'))('a deployment on Redis', () => {
     expect([repository.pulls.length, replies().length]).toEqual([2, 2]);
   });
 
+  test('a worker that was frozen until another took its job over writes nothing when it wakes', async () => {
+    const [frozen] = await Promise.all([deployment.worker(), deployment.web()]);
+    const stopped = gate();
+    deployment.github.faults.before({ method: 'GET', path: /\/issues\/comments$/ }, () => {
+      void frozen.signal('SIGSTOP');
+      stopped.open();
+    });
+    command('/upgrade-kit help');
+    await stopped.opened;
+    await deployment.worker();
+    await deployment.settle();
+    void frozen.signal('SIGCONT');
+    await frozen.until(() => frozen.logs.some(({ type }) => type === 'command'));
+    expect(await frozen.signal('SIGTERM')).toBe(0);
+    expect(replies()).toHaveLength(1);
+  });
+
   test("Probot keeps out of Redis, and no command vanishes when the queue's connection dies (failure 24)", async () => {
     const { github, redis } = deployment;
     const server = await deployment.web({ UPGRADE_KIT_CONCURRENCY: '2' });
