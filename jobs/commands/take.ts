@@ -14,6 +14,9 @@ import type { Call, Confirmation } from './call.js';
 import { commandedPull } from './on-pull.js';
 
 const MAX_LISTED_PATHS = 20;
+const NOT_TAKEABLE =
+  "That file cannot be taken. Either this pull request does not ask about it, or the kit's whole file would not work " +
+  'in your app: it needs something that you removed, or lacks something that you use.';
 
 type Takeable = Item & { path: string };
 
@@ -43,9 +46,9 @@ export async function offerTake(call: Call, typed: string): Promise<string> {
   const fitting = items.filter(({ path }) => `/${path}`.toLowerCase().endsWith(wanted));
   const item = items.find(({ path }) => path === typed) ?? (fitting.length === 1 ? fitting[0] : undefined);
   if (item) return show(call, item);
-  if (items.length === 0) return 'This pull request has no customized file to take.';
   const paths = (fitting.length > 0 ? fitting : items).slice(0, MAX_LISTED_PATHS).map(({ path }) => path);
-  return `That path ${fitting.length > 0 ? 'fits several files' : 'cannot be taken'} here. Name one of ${codeList(paths)}.`;
+  const problem = fitting.length > 0 ? 'That path fits several files.' : NOT_TAKEABLE;
+  return paragraphs(problem, paths.length > 0 && `Name one of ${codeList(paths)}.`);
 }
 
 export async function confirmTake(call: Call, key: string): Promise<Confirmation> {

@@ -11,8 +11,8 @@ export const ASKED_AGAIN =
 
 const MIGRATION_ADVICE =
   'Run `php artisan migrate:status` first: a migration can fail on a database that already holds data.';
-const HAND_ADVICE =
-  "Push your merge to this branch and tick the box, or comment `/upgrade-kit take <path>` for the kit's whole file.";
+const HAND_ADVICE = 'Push your merge to this branch and tick the box.';
+const TAKE_ADVICE = " Or comment `/upgrade-kit take <path>` for the kit's whole file.";
 const DEPENDENCY_SECTION = /^require|dependencies$/i;
 const MAX_CELL_LENGTH = 60;
 const FILES_IN_THE_OPEN = 12;
@@ -132,6 +132,7 @@ export function featureSections(step: ReportedFeature, ticked: readonly string[]
   const migrations = ofKind((kind) => kind === 'migration');
   const hands = ofKind((kind) => kind === 'hand');
   const [applied, waiting, skipped] = [appliedLines(step), waitingLines(step), skippedLines(step.plan)];
+  const takeable = step.plan.items.some(({ kind, take }) => kind === 'hand' && take !== null);
   const lossless = losslessKeys(step).length;
   const withMigrations = step.plan.items.some((item) => item.kind === 'migration' && item.lossless);
   const tickAll = `**Tick all** that lose none of your code (${lossless} boxes${withMigrations ? ', migrations too' : ''}).`;
@@ -145,7 +146,7 @@ export function featureSections(step: ReportedFeature, ticked: readonly string[]
       section('Applied', applied.length, fileList(applied, layout)),
       calls.length > 0 ? section('Your call', calls.length, all, boxes(calls)) : all,
       section('Migrations', migrations.length, MIGRATION_ADVICE, boxes(migrations)),
-      section('Merge by hand', hands.length, HAND_ADVICE, boxes(hands)),
+      section('Merge by hand', hands.length, HAND_ADVICE + (takeable ? TAKE_ADVICE : ''), boxes(hands)),
       section('Waiting', waiting.length, fileList(waiting, layout)),
       section('Left out', skipped.length, fileList(skipped, layout)),
     );
