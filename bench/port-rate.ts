@@ -24,12 +24,12 @@ function bestMatch(history: KitHistory, tree: Tree): number {
 
 const CAUSES: readonly [RegExp, string][] = [
   [/written for|It replaces/, 'written for Fortify, Wayfinder or another base that the app lacks'],
-  [/You changed the same code|You changed .* too|binary/, 'the owner changed the same code'],
+  [/You changed the same code|You changed it too|binary/, 'the owner changed the same code'],
   [/rewrite of this file|never brought along|needs \w+ \d+\./, "a file builds on a major bump's rewrite"],
   [/came with|builds on|does not fit/, 'an earlier change that it needs does not fit'],
   [/takes away/, 'it removes something that the app still uses'],
-  [/It needs|It uses/, 'it needs something that the owner removed or changed'],
-  [/of your own|of this name|JavaScript/, 'the app has its own version of a new file'],
+  [/It needs|It uses|It calls/, 'it needs something that the owner removed or changed'],
+  [/of your own|of this name|take over|JavaScript/, 'the app has its own version of a new file'],
   [/Delete it/, 'it deletes a customized file'],
   [/too many/, 'over 50 customized files'],
 ];

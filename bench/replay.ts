@@ -56,6 +56,7 @@ async function replay(
     freshInstall(repository, parent.sha),
     freshInstall(repository, commit.sha),
   ]);
+  if (!before.has('composer.json')) return ['no app before it'];
   const formatted = new Set([...before, ...after].flatMap(([path, { content }]) => (content ? [path] : [])));
   const app = await commitInstall(repository, before);
   const options = { repository, commit: app, kits, settings: { kit, variant } };

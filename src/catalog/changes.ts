@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { type KitCommit, type KitHistory, pathOf, type Step, type Version } from '../kits/history.js';
 import { isManifest } from '../kits/paths.js';
 import { declaredMajor, FRAMEWORKS, type FrameworkMajor } from '../manifests/frameworks.js';
@@ -93,10 +94,11 @@ function repairedBy(history: KitHistory, fix: KitCommit, earlier: readonly Chang
   return recent.find(isRepaired)?.index ?? null;
 }
 
-export function judgeChanges(history: KitHistory): ChangeFacts[] {
+export async function judgeChanges(history: KitHistory): Promise<ChangeFacts[]> {
   const highest = new Map<string, number>();
   const changes: ChangeFacts[] = [];
   for (const commit of history.commits) {
+    await setImmediate();
     const bumps = bumpsOf(history, commit, highest);
     const subject = readSubject(commit);
     const kind = bumps.length > 0 ? 'major' : judgeKind(history, commit, subject.text);

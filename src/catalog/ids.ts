@@ -25,7 +25,7 @@ export function wordsOf(text: string): string[] {
 }
 
 function slug(title: string): string {
-  const plain = title.normalize('NFKD').replace(/\p{M}|\band \d+ more files$|\(\d+ files\)$|\.php\b/gu, '');
+  const plain = title.normalize('NFKD').replace(/\p{M}|\band \d+ more files$|\.php\b/gu, '');
   const words = wordsOf(plain.replace(/(?<=[a-z]{2})(?=[A-Z][a-z])/g, ' '));
   const telling = [...new Set(words.filter((word) => !FILLER.has(word)))].slice(0, ID_WORDS);
   while (telling.length > 1 && telling.join('-').length > MAX_ID_LENGTH) telling.pop();

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { firstParentHistory, type LoggedCommit, type LoggedFile } from '../git/history.js';
 import type { Repository } from '../git/repository.js';
 import { declarationsOf } from '../imports/declarations.js';
@@ -12,6 +13,7 @@ import { MAX_FILE_BYTES } from '../limits.js';
 import { codeFingerprint } from '../merge/fingerprint.js';
 import { decodeText } from '../text/codec.js';
 import { judgeChanges } from './changes.js';
+import { packageSuccessors } from './successors.js';
 
 /** `index.d.ts` and `index.ts` answer to the same import, so replacing one by the other is a rename whatever they hold. */
 function joinModules(commit: LoggedCommit): LoggedCommit {
@@ -67,6 +69,7 @@ export async function studyKit(kit: Kit, repository: Repository, tip: string): P
     chisel: chiselRules(log, read),
     changes: [],
     declarations: {},
+    successors: [],
   };
 
   const contents: Buffer[] = [];
@@ -79,8 +82,14 @@ export async function studyKit(kit: Kit, repository: Repository, tip: string): P
     facts.blobs[oid] = [size, size + bytes.length, installed === null ? oid : codeFingerprint(path, installed)];
     contents.push(bytes);
     size += bytes.length;
+    // A server has webhooks to answer and locks to renew meanwhile.
+    await setImmediate();
   }
   const bytes = Buffer.concat(contents);
   const history = new KitHistory(kit, facts, bytes);
-  return { facts: { ...facts, changes: judgeChanges(history), declarations: declarations(history) }, bytes };
+  const changes = await judgeChanges(history);
+  return {
+    facts: { ...facts, changes, declarations: declarations(history), successors: packageSuccessors(history) },
+    bytes,
+  };
 }

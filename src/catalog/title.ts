@@ -62,7 +62,7 @@ function changedFiles(history: KitHistory, commit: KitCommit): string {
   const weight = ({ before, after }: Step): number => Math.abs(size(after?.oid) - size(before?.oid));
   const steps = (shipped.length > 0 ? shipped : commit.steps).toSorted((a, b) => weight(b) - weight(a));
   const names = [...new Set(steps.map(shortName))];
-  if (names.length > MANY_FILES) return `${busiestAreas(steps).join(' and ')} (${commit.steps.length} files)`;
+  if (names.length > MANY_FILES) return busiestAreas(steps).join(' and ');
   const shown = names.length > NAMED_FILES ? names.slice(0, NAMED_FILES - 1) : names.slice(0, -1);
   const rest =
     names.length > NAMED_FILES ? `${names.length - shown.length} more files` : (names.at(-1) ?? 'the installer');
@@ -82,7 +82,7 @@ function tidy(subject: string): string {
 export function titleOf(history: KitHistory, commit: KitCommit, kind: FeatureKind, bumps: FrameworkMajor[]): string {
   if (kind === 'major') return bumps.map(({ framework, major }) => `${framework} ${major}`).join(' and ');
   const subject = tidy(readSubject(commit).text);
-  if (SKELETON_SYNC.test(subject)) return `${SKELETON_TITLE}:  ${changedFiles(history, commit)}`;
+  if (SKELETON_SYNC.test(subject)) return `${SKELETON_TITLE}: ${changedFiles(history, commit)}`;
   const isAboutAnotherKit = KITS.some((kit) => kit !== history.kit && subject.toLowerCase() === `${kit} starter kit`);
   const isAboutTooling = ABOUT_TOOLING.test(subject.replace(/test user/i, ''));
   const misleads = kind !== 'maintenance' && (isAboutTooling || isAboutAnotherKit);

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { AppFiles } from '../engine/app-files.js';
 import type { EngineOptions } from '../engine/options.js';
 import type { Kit } from '../kits/kit.js';
-import { parseManifest, requirementOf } from '../manifests/json.js';
+import { MANIFESTS, parseManifest, requirementOf } from '../manifests/json.js';
 import type { Detection } from './detection.js';
 import { detectKit, type Finding, type Subject } from './kit.js';
 import { tracesOf } from './likeness.js';
@@ -72,8 +72,9 @@ export async function detect(options: EngineOptions): Promise<{ detection: Detec
   const root = folder.value;
   const subject = await examine(new AppFiles(repository, commit, root, tree));
   const known = { root, kit: null, evidence: folder.evidence };
-  if (subject.composer === null) {
-    const message = `${posix.join(root, 'composer.json')} is not valid JSON. Mend it (composer validate shows where) and commit it.`;
+  const broken = MANIFESTS.find((name) => subject.files.has(name) && parseManifest(subject.files.text(name)) === null);
+  if (broken) {
+    const message = `${posix.join(root, broken)} is not valid JSON, or is a link. Mend it and commit it.`;
     return { detection: undecided({ outcome: 'refused', message, evidence: [] }, 'kit', known) };
   }
   const kit = settings.kit

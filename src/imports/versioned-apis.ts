@@ -22,6 +22,8 @@ const VERSIONED_APIS: readonly [RegExp, ManifestName, string, string][] = [
   [/laravel-vite-plugin\/fonts/, 'package.json', 'vite', '8.0.0'],
   [/laravel-vite-plugin\/fonts/, 'package.json', 'laravel-vite-plugin', '3.1.0'],
   [/Route::livewire\(|['":-](pages|layouts)::/, 'composer.json', 'livewire/livewire', '4.0.0'],
+  [/interface InertiaConfig\b/, 'package.json', '@inertiajs/vue3', '2.3.7'],
+  [/interface InertiaConfig\b/, 'package.json', '@inertiajs/react', '2.3.7'],
   [/<flux:otp\b/, 'composer.json', 'livewire/flux', '2.9.0'],
   [/<flux:toast\b|Flux::toast\(/, 'composer.json', 'livewire/flux', '2.13.1'],
   [

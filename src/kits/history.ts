@@ -46,6 +46,8 @@ export interface HistoryFacts {
   changes: ChangeFacts[];
   /** Names that other files can rely on without an import: the commit and path that declared each. */
   declarations: Record<string, [commit: number, path: string][]>;
+  /** Packages that go on under another name. */
+  successors: [old: string, successor: string][];
 }
 
 /** One branch of a kit: its first-parent commits and every version of every file, in memory. */

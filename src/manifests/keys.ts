@@ -48,7 +48,7 @@ function planVersion({ key, before, after }: KeyDifference, yours: string): Outc
   if (!startsLower(yours, after)) return yours === before ? { outcome: 'write', value: after } : { outcome: 'present' };
   const name = key[1] ?? '';
   const skipsAMajor = major(yours) < major(before ?? after) || (name === 'php' && yours !== before);
-  if (skipsAMajor || (frameworkOf(name) && major(yours) < major(after))) {
+  if (skipsAMajor || (frameworkOf(name) && major(yours) < major(after) && yours !== before)) {
     return { outcome: 'stands', note: 'Yours is on an older major version, which this change does not move.' };
   }
   return { outcome: 'write', value: after };
@@ -96,8 +96,9 @@ function mergeList(before: Json[], after: Json[], yours: Json[]): Json[] | null 
   if (added.length > 0 && removed.some((entry) => !has(yours, entry))) return mergeOneEntry(before, after, yours);
   const result = yours.filter((entry) => !has(removed, entry));
   for (const entry of added) {
-    const previous = after[after.indexOf(entry) - 1];
-    if (previous !== undefined && !has(result, previous)) return null;
+    const leading = after.slice(0, after.indexOf(entry));
+    const previous = leading.findLast((other) => has(result, other));
+    if (leading.length > 0 && previous === undefined) return null;
     result.splice(result.findIndex((other) => sameJson(other, previous)) + 1, 0, entry);
   }
   return result;

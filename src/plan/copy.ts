@@ -1,6 +1,6 @@
 import type { KitFile, Step, Version } from '../kits/history.js';
 import { hasMarkers, stripMarkers } from '../kits/installer/chisel-markers.js';
-import { isMigration } from '../kits/paths.js';
+import { isMigration, isWorkflow } from '../kits/paths.js';
 import { remember } from '../memo.js';
 
 import type { Place } from './app/layout.js';
@@ -44,9 +44,10 @@ export class Copy {
 
   /** Imports that follow the owner's moves still tell the version, but they are the owner's text. */
   get isUntouched(): boolean {
-    const { kit, layout, history, profile } = this.site;
+    const { kit, history, profile } = this.site;
     const isKitText = (version: Version): boolean =>
-      !layout.hasMoves ||
+      !kit.followsOwner ||
+      isWorkflow(version.path) ||
       this.text === null ||
       history.facts.blobs[version.oid]?.[2] === this.fingerprint(this.text) ||
       kit.text(this.file, version) === kit.textWithout(version, profile.declined);
@@ -77,7 +78,7 @@ export class Copy {
       remember(this.merges, step, () => new Map()),
       text,
       () => {
-        const [before, after] = [this.baseOf(step), step.after].map(
+        const [before, after] = [step.before, step.after].map(
           (version) => version && this.site.kit.text(step.file, version),
         );
         if (typeof before !== 'string' || typeof after !== 'string') return null;
@@ -88,11 +89,6 @@ export class Copy {
         return null;
       },
     );
-  }
-
-  /** A file that the kit deleted and made again goes on from its last version, for an app that kept it. */
-  private baseOf(step: Step): Version | null {
-    return step.before ?? this.file.steps.findLast(({ commit, after }) => commit < step.commit && after)?.after ?? null;
   }
 
   private awaitsRename({ before, after }: Step): boolean {
@@ -159,8 +155,9 @@ export class Copy {
 
   /** How much of what the step added, and of what it removed, the given text has. NaN where there is nothing to have. */
   private traces(step: Step, inside: WordPairs): { added: number; removed: number } {
-    const base = this.baseOf(step);
-    const [before, after] = [base, step.after].map((version) => (version ? this.pairsOf(version) : new Set<string>()));
+    const [before, after] = [step.before, step.after].map((version) =>
+      version ? this.pairsOf(version) : new Set<string>(),
+    );
     const share = (pairs: string[]): number => countIn(pairs, inside) / pairs.length;
     return before && after
       ? { added: share(lacking(after, before)), removed: share(lacking(before, after)) }
@@ -170,13 +167,13 @@ export class Copy {
   private customizedHolds(step: Step): boolean {
     const isOld = step.commit <= this.site.era;
     if (!step.after || this.text === null) return isOld;
-    if (!this.baseOf(step)) return isOld || this.descendsFromKit();
-    if (isOld && this.closest() >= step.commit) return true;
+    if (!step.before) return isOld || this.descendsFromKit();
+    const { added, removed } = this.traces(step, this.pairsOf(null));
+    if (isOld && ((added >= MOSTLY && !(removed > HARDLY)) || this.closest() >= step.commit)) return true;
     const merged = this.merge(step, this.text);
     if (merged === this.text) return true;
     if (merged !== null) return this.isSuperseded(step);
     // It does not fit: either the owner has changed the new code since, or the old code before.
-    const { added, removed } = this.traces(step, this.pairsOf(null));
     if (removed > HARDLY) return false;
     return isOld || added >= NEARLY_ALL || this.isSuperseded(step);
   }

@@ -70,6 +70,12 @@ describe('the kit', () => {
     });
   });
 
+  it('is refused when package.json is not JSON', async () => {
+    expect((await detect(build({ owner: { 'package.json': '{,}' } }))).message).toMatch(
+      /^package.json is not valid JSON/,
+    );
+  });
+
   it('is a question when two stacks are in use, which the setting answers', async () => {
     const owner = {
       'package.json': npm({ '@inertiajs/react': '^2.0.0' }),

@@ -4,7 +4,7 @@ import { editManifest } from '../../src/manifests/edit.js';
 import { keyDifferences } from '../../src/manifests/json.js';
 import { planKeys } from '../../src/manifests/keys.js';
 import { lockedVersion } from '../../src/manifests/versions.js';
-import { FORMAT, npm } from './base-kit.js';
+import { composer, FORMAT, npm } from './base-kit.js';
 import { build, statuses } from './scenario.js';
 
 const NO_HISTORY = () => ({ earlier: false, later: false });
@@ -102,4 +102,32 @@ it.each([
   ['bun', '{"packages": {"@a/b": ["@a/b@2.1.0", ""]}}'],
 ])('reads the installed version from the lockfile of %s', (_, lockfile) => {
   expect(lockedVersion(lockfile, '@a/b')).toBe('2.1.0');
+});
+
+it('writes a new file for the later name of a package, where the app has only that', async () => {
+  const icon = 'resources/js/lib/icon.ts';
+  const { plan, apply, shas } = build({
+    base: { 'package.json': npm({ 'old-icons': '^1.0.0' }), [FORMAT]: "export { Star } from 'old-icons';\n" },
+    changes: {
+      'Add an icon': { [icon]: "export { Moon } from 'old-icons';\n" },
+      'Fix icons': { 'package.json': npm({ 'new-icons': '^1.0.0' }), [FORMAT]: ['old-', 'new-'] },
+    },
+    owner: { 'package.json': npm({ 'new-icons': '^1.0.0' }), [FORMAT]: null },
+  });
+  expect((await apply(await plan(shas[0]))).files).toEqual({ [icon]: "export { Moon } from 'new-icons';\n" });
+});
+
+it('never makes a script call one that the app lacks', async () => {
+  const scripts = (entries) => ({ 'composer.json': composer({}, { scripts: entries }) });
+  const { plan, applyClean } = build({
+    base: scripts({ test: ['clear', 'run'] }),
+    changes: {
+      'Add lint': scripts({ lint: 'pint', test: ['clear', '@lint', 'run'] }),
+      'Add types': scripts({ lint: 'pint', types: 'phpstan', test: ['clear', '@lint', '@types', 'run'] }),
+      'Add ci': scripts({ lint: 'pint', types: 'phpstan', test: ['clear', '@lint', '@types', 'run'], ci: ['@lint'] }),
+    },
+  });
+  const { files } = await applyClean(await plan('types'));
+  expect(JSON.parse(files['composer.json']).scripts).toEqual({ types: 'phpstan', test: ['clear', '@types', 'run'] });
+  expect((await plan('ci')).items).toMatchObject([{ kind: 'hand', summary: expect.stringContaining('lint') }]);
 });

@@ -135,6 +135,15 @@ describe('upstream deletions and renames', () => {
     expect((await applyClean(planned)).files).toEqual({});
   });
 
+  it('does not overwrite a file that upstream deleted and later made anew', async () => {
+    const { plan, applyClean } = build({
+      changes: { ...removal, 'Add a format': { [FORMAT]: 'export const width = 80;\n' } },
+    });
+    const planned = await plan();
+    expect(planned.state).toBe('needs-hand');
+    expect((await applyClean(planned)).files).toEqual({});
+  });
+
   it('makes a rename one item, with its importers: all or nothing (failure 3)', async () => {
     const renamed = 'resources/js/components/Headline.vue';
     const repoint = ['components/PageTitle', 'components/Headline'];

@@ -31,14 +31,24 @@ export class InstalledKit {
     this.relocation = { conventions, pathInApp };
   }
 
+  /** Whether some imports are rewritten to match what the owner moved or swapped. */
+  get followsOwner(): boolean {
+    return this.layout.hasMoves || this.profile.swaps.length > 0;
+  }
+
   /** Null for a binary file. */
   text(file: KitFile, version: Version): string | null {
     return remember(this.texts, `${version.oid} ${version.path}`, () => {
       const text = this.textWithout(version, this.profile.declined);
-      if (text !== null && this.profile.usesPest && isWorkflow(version.path))
+      if (text === null) return null;
+      if (this.profile.usesPest && isWorkflow(version.path))
         return text.replaceAll('vendor/bin/phpunit', 'vendor/bin/pest');
-      if (text === null || !this.layout.hasMoves) return text;
-      return relocate(text, { kit: version.path, app: this.layout.pathOf(file, version) }, this.relocation);
+      const swapped = this.profile.swaps.reduce(
+        (result, [old, own]) => result.replaceAll(`'${old}'`, `'${own}'`),
+        text,
+      );
+      if (!this.layout.hasMoves) return swapped;
+      return relocate(swapped, { kit: version.path, app: this.layout.pathOf(file, version) }, this.relocation);
     });
   }
 
@@ -50,7 +60,7 @@ export class InstalledKit {
   /** With every feature kept, or as rendered for this app: an owner may turn a feature off and leave its code. */
   hasFingerprint(file: KitFile, version: Version, fingerprint: string): boolean {
     if (this.history.facts.blobs[version.oid]?.[2] === fingerprint) return true;
-    if (this.profile.declined.size === 0 && !this.layout.hasMoves && !isWorkflow(version.path)) return false;
+    if (this.profile.declined.size === 0 && !this.followsOwner && !isWorkflow(version.path)) return false;
     const text = this.text(file, version);
     if (text === null || text === this.history.text(version.oid) || text === this.textWithout(version, NOTHING))
       return false;

@@ -13,6 +13,8 @@ export interface Profile {
   /** Tags of the features that came to the kit after the app, with the commit that brought each. */
   newToIt: ReadonlyMap<string, number>;
   usesPest: boolean;
+  /** Packages of the kit's that the app has under their later name only. */
+  swaps: readonly (readonly [old: string, own: string])[];
 }
 
 /** Before Fortify, the kits had controllers of their own for these. */
@@ -38,7 +40,9 @@ function arrivalOf(history: KitHistory, entry: string): number | undefined {
 
 export function readProfile({ history, files, packages, resolver, variant, era }: Sources): Profile {
   const usesPest = files.has('tests/Pest.php') || packages.requires('composer.json', 'pestphp/pest');
-  const profile = { declined: new Set<string>(), newToIt: new Map<string, number>(), usesPest };
+  const has = (name: string): boolean => packages.requires('package.json', name);
+  const swaps = history.facts.successors.filter(([old, successor]) => !has(old) && has(successor));
+  const profile = { declined: new Set<string>(), newToIt: new Map<string, number>(), usesPest, swaps };
   const config = files.text(FORTIFY_CONFIG);
   // WorkOS kits ask nothing, and without a config file Fortify turns everything on.
   if (variant.startsWith('workos') || (config === null && packages.requires('composer.json', 'laravel/fortify')))

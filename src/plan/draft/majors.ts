@@ -1,7 +1,7 @@
 import { versionNeeds } from '../../imports/versioned-apis.js';
 import { pathOf, type Step } from '../../kits/history.js';
 import { isManifest } from '../../kits/paths.js';
-import type { FrameworkMajor } from '../../manifests/frameworks.js';
+import { declaredMajor, FRAMEWORKS, type FrameworkMajor } from '../../manifests/frameworks.js';
 import { keyDifferences } from '../../manifests/json.js';
 import { isDependency } from '../../manifests/keys.js';
 import { startsLower } from '../../manifests/versions.js';
@@ -19,8 +19,29 @@ function raisedFrameworks(site: Site, step: Step): FrameworkMajor[] {
   });
 }
 
-/** The framework majors that the step's own code is written for, of those that the app is not on. */
+/** The kit slipped back to an older major, the app was installed just then, and this commit makes up for it. */
+function isRestored(site: Site, commit: number, { framework, major }: FrameworkMajor): boolean {
+  const { commits, facts } = site.history;
+  const bump = facts.changes.findIndex(({ bumps }) =>
+    bumps.some((one) => one.framework === framework && one.major === major),
+  );
+  const crosses = (step: Step): boolean =>
+    FRAMEWORKS.some(
+      (entry) => entry.name === framework && (declaredMajor(entry, kitManifest(site, step.before)) ?? major) < major,
+    );
+  return (
+    bump >= 0 &&
+    bump <= site.era &&
+    (commits[commit]?.steps ?? []).some((step) => isManifest(pathOf(step)) && crosses(step))
+  );
+}
+
 export function majorsNeededBy(site: Site, step: Step): FrameworkMajor[] {
+  return majorsWrittenFor(site, step).filter((major) => !isRestored(site, step.commit, major));
+}
+
+/** The framework majors that the step's own code is written for, of those that the app is not on. */
+function majorsWrittenFor(site: Site, step: Step): FrameworkMajor[] {
   const [before = '', after = ''] = [step.before, step.after].map(
     (version) => (version && site.kit.text(step.file, version)) ?? '',
   );

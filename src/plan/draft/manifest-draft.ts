@@ -3,6 +3,7 @@ import { type Step, type Version, versionAt } from '../../kits/history.js';
 import { installedManifest } from '../../kits/installer/manifest.js';
 import {
   isObject,
+  type Json,
   type JsonObject,
   keyDifferences,
   type ManifestName,
@@ -48,6 +49,16 @@ function applied(manifest: JsonObject, plans: readonly KeyPlan[]): JsonObject {
   return result;
 }
 
+/** A Composer script can call another with `@name`, which the app may not have. */
+function withScriptsChecked(plan: KeyPlan, scripts: Json | undefined): KeyPlan {
+  const commands = plan.outcome === 'write' && plan.key[0] === 'scripts' ? [plan.value].flat() : [];
+  const called = commands.flatMap((command) => /^@([\w:-]+)$/.exec(`${command}`)?.[1] ?? []);
+  const missing = called.find((name) => valueAt(scripts, [name]) === undefined);
+  return missing
+    ? { ...plan, outcome: 'conflict', note: `It calls the script ${missing}, which you do not have.` }
+    : plan;
+}
+
 /** The keys that a plan changes in one of the app's manifests. Never changed in place. */
 export class ManifestDraft {
   constructor(
@@ -78,7 +89,9 @@ export class ManifestDraft {
     const differences = keyDifferences(before ?? {}, after).filter(
       ({ key }) => !(site.profile.usesPest && key[1] === 'phpunit/phpunit'),
     );
-    return this.with(planKeys(differences, this.result, inKit));
+    const plans = planKeys(differences, this.result, inKit);
+    const scripts = applied(this.result, plans).scripts;
+    return this.with(plans.map((plan) => withScriptsChecked(plan, scripts)));
   }
 
   /** Adds or raises a package as the kit had it at that commit. Null when the kit did not name it. */

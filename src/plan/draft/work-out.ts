@@ -28,7 +28,12 @@ function isDue({ kind }: Verdict): boolean {
 
 function misfit({ judge, site }: Draft, step: Step): Obstacle {
   const copy = judge.copyOf(step.file);
-  if (!step.before) return { note: 'You have a file of your own here.' };
+  if (!step.before)
+    return {
+      note: copy?.isUntouched
+        ? 'You have an older kit file of this name, with another job.'
+        : 'You have a file of your own here.',
+    };
   if (copy?.text === null) return { note: 'You changed this binary file.' };
   if (!copy?.isUntouched) return { note: 'You changed the same code.' };
   const skipped = step.file.steps.filter(({ commit }) => commit > copy.floor && commit < step.commit);

@@ -31,7 +31,7 @@ function conflictItem(path: string, conflicts: readonly KeyPlan[]): Item {
     id: `hand:${path}`,
     kind: 'hand',
     path,
-    summary: `You changed ${conflicts.map(({ key }) => key.join('.')).join(', ')} too.`,
+    summary: conflicts.map(({ key, note }) => `${key.join('.')}: ${note}`).join(' '),
     lossless: false,
     upstreamChange: { path, from: excerpt('before'), to: excerpt('after'), mode: '100644' },
     keys: conflicts.map(shownKey),
