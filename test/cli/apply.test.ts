@@ -114,6 +114,7 @@ describe('apply catch-up', () => {
       commits.needsEarlier,
     ]);
     expect(newSubjects(app)).toHaveLength(applied.length);
+    expect(app.git('branch', '--show-current')).toMatch(/^starter-kit-upgrade\/\d{8}-\d{4}-catch-up$/);
     expect(left?.map((feature) => feature.commits[0])).toContain(commits.handMerge);
     expect(await cli.json(app.dir, ['apply', 'catch-up', '--yes', '--accept-clean'])).toMatchObject({
       code: 0,

@@ -179,19 +179,21 @@ describe('plan', () => {
   });
 
   it('shows the diff of each question, and what waits for it', async () => {
-    const { stdout } = await cli.run(app.dir, ['plan', 'toast']);
+    const { stdout } = await cli.run(app.dir, ['plan', 'toast', '--diff']);
+    expect(stdout).toContain("+        Inertia::flash('notice'");
     expect(stdout).toContain('+showNotices();');
     expect(stdout).toMatch(/ToastArea\.vue +new; waits for package\.json/);
   });
 
-  it.each([
-    [['toast,2fa-fix']],
-    [['Toast,', '2FA-FIX']],
-    [['toast', '2fa-fix', 'toast']],
-    [['`toast`, `2fa-fix`\r']],
-    [['toast notifications', '2fa-fix']],
-    [[commits.toast.slice(0, 7), commits.twoFactorFix]],
-  ])('understands the names in form %#', async (names) => {
+  it('understands names as people type them', async () => {
+    const names = [
+      '`Toast`,',
+      '2FA-FIX',
+      'toast\r',
+      'toast notifications',
+      commits.toast.slice(0, 7),
+      commits.twoFactorFix,
+    ];
     const { code, features } = await cli.json(app.dir, ['plan', ...names]);
     expect([code, ...features.map(({ id }) => id)]).toEqual([0, 'toast', '2fa-fix']);
   });

@@ -16,7 +16,7 @@ import { cleanWorktree, commitIdentity } from './preflight.js';
 import { offerCopy } from './report-file.js';
 import { appliedDocument, ending, NOTHING_APPLIED } from './result.js';
 import type { ApplyRun } from './run.js';
-import { namedFeatures, pickFeatures, recapLine } from './select.js';
+import { namedFeatures, pickFeatures, recapText } from './select.js';
 import { summaryText } from './summary.js';
 
 const DECLINED: Outcome = { exit: 'done', document: NOTHING_APPLIED, text: 'Nothing was changed.' };
@@ -48,7 +48,7 @@ async function commitChosen(run: ApplyRun, names: readonly string[]): Promise<Co
     const plans: FeaturePlan[] = [];
     for (const feature of upgrader.inOrder(features)) plans.push(await upgrader.plan(feature));
     const where = terminalLine(destination.resumed ?? `a new branch from ${destination.previous}`);
-    dialogue.show([`To apply on ${where}, one commit each:`, ...plans.map(recapLine)].join('\n'));
+    dialogue.show(recapText(`To apply on ${where}, one commit each:`, plans, dialogue.style));
     if (plans.some(({ answer }) => answer === null) && !(await dialogue.confirm('Go ahead?', true))) return null;
   }
   return commitFeatures(run, features);

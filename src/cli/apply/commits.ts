@@ -6,15 +6,17 @@ import { acceptClean, resolvePlan } from '../../plan/resolve.js';
 import { terminalLine } from '../../render/escape.js';
 import type { ReportedFeature } from '../../render/report.js';
 import { Interrupted } from '../outcome.js';
-import { itemText, warningLines } from '../text/plan.js';
+import { itemText } from '../text/plan.js';
 import { count } from '../text/wording.js';
 import type { ApplyRun } from './run.js';
-import { recapLine } from './select.js';
+import { recapText } from './select.js';
 import { walkThrough } from './walk.js';
 
 /** Commits that are stored, and that no branch points to yet. */
 export interface Commits {
   head: string;
+  /** What the branch is named after. */
+  name: string;
   features: ReportedFeature[];
   /** What a catch-up could not bring in whole. */
   left: FeaturePlan[];
@@ -51,13 +53,15 @@ async function commitOne(run: ApplyRun, feature: Feature, parent: string): Promi
 
 /** Oldest first, each planned on the commit before it. When the owner stops, the finished ones are kept. */
 export async function commitFeatures(run: ApplyRun, features: Feature[]): Promise<Commits> {
-  const commits: Commits = { head: run.commit, features: [], left: [], interrupted: false };
+  const commits: Commits = { head: run.commit, name: '', features: [], left: [], interrupted: false };
   try {
     for (const feature of run.upgrader.inOrder(features)) {
       run.signal.throwIfAborted();
       const done = await commitOne(run, feature, commits.head);
       commits.features.push(done);
-      commits.head = done.commit ?? commits.head;
+      if (done.commit === null) continue;
+      commits.head = done.commit;
+      commits.name ||= feature.id;
     }
   } catch (error) {
     if (!(error instanceof Interrupted) || commits.head === run.commit) throw error;
@@ -74,7 +78,13 @@ async function catchUpWith(run: ApplyRun, decide: (plan: FeaturePlan) => Decisio
     return decide(plan);
   };
   const { head, steps, left } = await catchUp({ upgrader, repository, identity, decide: watched });
-  return { head, features: steps.map((step) => ({ ...step, decisions: decide(step.plan) })), left, interrupted: false };
+  return {
+    head,
+    name: 'catch-up',
+    features: steps.map((step) => ({ ...step, decisions: decide(step.plan) })),
+    left,
+    interrupted: false,
+  };
 }
 
 /** Null when the owner says no. In a terminal, every diff that needs a yes is shown before one question. */
@@ -89,9 +99,9 @@ export async function commitCatchUp(run: ApplyRun): Promise<Commits | null> {
   const asking = plans.filter(({ items }) => items.length > 0);
   for (const plan of asking) {
     const items = plan.items.map((item) => itemText(plan, item, style));
-    dialogue.show([style.bold(terminalLine(plan.feature.title)), ...warningLines(plan, style), ...items].join('\n'));
+    dialogue.show([style.bold(terminalLine(plan.feature.title)), ...items].join('\n'));
   }
-  dialogue.show([`${count(plans.length, 'feature')} can be brought in whole:`, ...plans.map(recapLine)].join('\n'));
+  dialogue.show(recapText(`${count(plans.length, 'feature')} can be brought in whole:`, plans, style));
   if (asking.length === 0) return (await dialogue.confirm('Go ahead?', true)) ? all : null;
 
   const choice = await dialogue.choose('Go ahead?', [

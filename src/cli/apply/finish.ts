@@ -77,8 +77,7 @@ async function landAndVerify(run: ApplyRun, commits: Commits, logDir: string): P
   };
 
   const before = run.options.verify ? await unlessStopped(() => runBaseline(run, logDir)) : null;
-  const first = commits.features.find(({ commit }) => commit !== null)?.plan.feature.id ?? 'lockfiles';
-  applied.branch = await land(run, commits.head, first);
+  applied.branch = await land(run, commits);
   const lockfiles = await unlessStopped(() => commitLockfiles(run, commits.head, logDir));
   applied.lockfiles = lockfiles ?? { reports: [], skipped: await changedManifests(run, commits.head) };
   const after = before && (await unlessStopped(() => runChecks(run, 'after', logDir)));

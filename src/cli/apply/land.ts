@@ -1,4 +1,5 @@
 import { UpgradeKitError } from '../../errors.js';
+import type { Commits } from './commits.js';
 import { newBranchName } from './destination.js';
 import { pathList } from './preflight.js';
 import type { ApplyRun } from './run.js';
@@ -17,9 +18,9 @@ export async function ensureNothingInTheWay({ worktree, commit, dialogue }: Appl
 }
 
 /** Puts the checkout on the upgrade branch at `head`, and returns the branch's name. */
-export async function land(run: ApplyRun, head: string, firstFeature: string): Promise<string> {
+export async function land(run: ApplyRun, { head, name }: Commits): Promise<string> {
   const { worktree, destination, repository } = run;
-  const newBranch = newBranchName(new Set((await worktree.branches()).keys()), firstFeature, new Date());
+  const newBranch = newBranchName(new Set((await worktree.branches()).keys()), name || 'resumed', new Date());
   try {
     const onOtherBranch = destination.resumed !== null && (await worktree.branch()) !== destination.resumed;
     if (onOtherBranch || (await repository.resolve('HEAD')) !== run.commit) throw new Error('HEAD moved meanwhile.');

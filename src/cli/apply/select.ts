@@ -5,7 +5,9 @@ import type { FeaturePlan } from '../../plan/plan.js';
 import { terminalLine } from '../../render/escape.js';
 import { foundFeatures, matchNames, nameQuestion } from '../names.js';
 import { catalogGroups, windowText } from '../text/catalog.js';
-import { count, STATE_NAMES, sizeAndMarks } from '../text/wording.js';
+import { cautionLines } from '../text/plan.js';
+import type { Style } from '../text/style.js';
+import { count, sizeAndMarks, stateText } from '../text/wording.js';
 import type { Answer, Dialogue } from './dialogue.js';
 
 /** What the prompt's own frame takes of a line. */
@@ -55,9 +57,14 @@ export async function pickFeatures(upgrader: Upgrader, dialogue: Dialogue): Prom
   return offered.map(({ feature }) => feature).filter(({ id }) => chosen.includes(id));
 }
 
-/** One feature of the recap, with its file counts. */
-export function recapLine(plan: FeaturePlan): string {
+function recapLines(plan: FeaturePlan, style: Style): string[] {
   const questions = plan.items.length === 0 ? '' : `, ${count(plan.items.length, 'question')}`;
-  const detail = plan.answer === null ? sizeAndMarks(plan) + questions : STATE_NAMES[plan.state];
-  return `  ${terminalLine(plan.feature.title)} (${plan.feature.id}): ${detail}`;
+  const detail = plan.answer === null ? sizeAndMarks(plan) + questions : stateText(plan);
+  const line = style.wrap(`${terminalLine(plan.feature.title)} (${plan.feature.id}): ${detail}`, '  ', '    ');
+  return [line, ...(plan.answer === null ? cautionLines(plan, style, '    ') : [])];
+}
+
+/** The features with their file counts and warnings, before the last question. */
+export function recapText(heading: string, plans: readonly FeaturePlan[], style: Style): string {
+  return [heading, ...plans.flatMap((plan) => recapLines(plan, style))].join('\n');
 }

@@ -2,13 +2,14 @@ import type { FeaturePlan } from '../../plan/plan.js';
 import { terminalLine, terminalText } from '../../render/escape.js';
 import { type ReportedFeature, shellWord } from '../../render/report.js';
 import type { CheckComparison, Verification } from '../../verify/verification.js';
-import { warningLines } from '../text/plan.js';
+import { cautionLines } from '../text/plan.js';
 import type { Style } from '../text/style.js';
-import { count, itemName, itemNames, STATE_NAMES } from '../text/wording.js';
+import { count, itemName, itemNames, STATE_NAMES, stateText } from '../text/wording.js';
 import type { Applied } from './finish.js';
 import { lockfileLines } from './lockfiles.js';
 
-const MIGRATION_ADVICE = 'Run `php artisan migrate:status` before you migrate: on a database with data it can fail.';
+const MIGRATION_ADVICE =
+  'Migrations changed. Run `php artisan migrate:status` before you migrate a database with data.';
 
 function indented(output: string): string {
   return terminalText(output).trimEnd().replace(/^/gm, '    ');
@@ -22,7 +23,6 @@ function featureText({ plan, resolution, decisions, commit }: ReportedFeature, s
   const extent = resolution.complete ? style.green('applied') : style.yellow('partly applied');
   const done = `${extent}, ${count(resolution.writes.length, 'file')} in ${commit?.slice(0, 7)}`;
   const undone = plan.items.filter(({ id }) => (decisions[id]?.choice ?? 'keep') === 'keep');
-  const open = new Set(undone.map(({ id }) => id));
   const awaited = resolution.waiting.map(({ waitsFor }) => itemNames(plan, waitsFor));
   const waitingLine = (names: string): string =>
     `Waiting for ${names}: ${resolution.waiting.flatMap(({ path }, index) => (awaited[index] === names ? path : [])).join(', ')}`;
@@ -32,16 +32,17 @@ function featureText({ plan, resolution, decisions, commit }: ReportedFeature, s
     ...[...new Set(awaited)].map(waitingLine),
     ...skipped.map(({ path, note, reason }) => `Skipped: ${path}. ${note ?? reason ?? ''}`),
   ];
-  if (plan.items.some(({ id, kind }) => kind === 'migration' && !open.has(id))) lines.push(MIGRATION_ADVICE);
   return [
     `${title}: ${commit === null ? style.yellow('nothing applied') : done}`,
-    ...(commit === null ? [] : warningLines(plan, style)),
+    ...(commit === null ? [] : cautionLines(plan, style, '  ')),
     ...lines.map((line) => style.wrap(terminalLine(line), '  ', '    ')),
   ].join('\n');
 }
 
 function leftText(left: readonly FeaturePlan[], style: Style): string {
-  const lines = left.map(({ feature, state }) => `  ${feature.id}: ${STATE_NAMES[state]}`);
+  const ids = (reason: string): string[] => left.flatMap((plan) => (stateText(plan) === reason ? plan.feature.id : []));
+  const reasons = [...new Set(left.map(stateText))];
+  const lines = reasons.map((reason) => style.wrap(`${reason}: ${ids(reason).join(', ')}`, '  ', '    '));
   return lines.length === 0 ? '' : [style.bold(`Left out (${left.length})`), ...lines].join('\n');
 }
 
@@ -78,10 +79,19 @@ function branchText({ verification, report }: Applied, branch: string, previous:
   ].join('\n');
 }
 
-function hint({ features, left }: Applied, style: Style): string {
+function hints({ features, left }: Applied, style: Style): string {
   const unanswered = features.some(({ plan, decisions }) => plan.items.some((i) => i.lossless && !decisions[i.id]));
-  if (!unanswered && !left.some(({ state }) => state === 'needs-ticks')) return '';
-  return style.wrap('Some changes need a yes. Run apply in a terminal to be asked, or add --accept-clean.');
+  const byHand = features.filter(({ plan, resolution }) => plan.state === 'needs-hand' && !resolution.complete);
+  const migrated = features.some(({ plan, resolution }) =>
+    plan.items.some(({ kind, path }) => kind === 'migration' && resolution.writes.some((write) => write.path === path)),
+  );
+  const lines = [
+    migrated && MIGRATION_ADVICE,
+    (unanswered || left.some(({ state }) => state === 'needs-ticks')) &&
+      'Some changes need a yes. Run apply in a terminal to be asked, or add --accept-clean.',
+    byHand.length > 0 && `To see what is left: upgrade-kit plan ${byHand.map(({ plan }) => plan.feature.id).join(',')}`,
+  ];
+  return lines.flatMap((line) => (line ? style.wrap(line) : [])).join('\n');
 }
 
 export function summaryText(applied: Applied, previous: string, style: Style): string {
@@ -95,5 +105,5 @@ export function summaryText(applied: Applied, previous: string, style: Style): s
           branchText(applied, branch, previous, style),
         ];
   const features = applied.features.map((feature) => featureText(feature, style)).join('\n');
-  return [features, leftText(applied.left, style), hint(applied, style), ...ending].filter(Boolean).join('\n\n');
+  return [features, leftText(applied.left, style), hints(applied, style), ...ending].filter(Boolean).join('\n\n');
 }

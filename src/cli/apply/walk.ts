@@ -1,7 +1,7 @@
 import type { Choice, Decision, Decisions, FeaturePlan, Item, ItemKind } from '../../plan/plan.js';
 import { terminalLine } from '../../render/escape.js';
 import { bothFiles, diffText } from '../text/item.js';
-import { itemText, warningLines } from '../text/plan.js';
+import { itemText } from '../text/plan.js';
 import { count, itemName, itemNames } from '../text/wording.js';
 import type { Answer, Dialogue } from './dialogue.js';
 import { type HandMerge, mergeByHand } from './hand-merge.js';
@@ -92,8 +92,7 @@ export async function walkThrough(walk: Walk, given: Decisions): Promise<Decisio
   const open = inAskingOrder(plan.items).filter(({ id }) => decisions[id] === undefined);
   if (open.length === 0) return decisions;
 
-  const title = `${style.bold(terminalLine(plan.feature.title))}: ${count(open.length, 'question')}`;
-  dialogue.show([title, ...warningLines(plan, style)].join('\n'));
+  dialogue.show(`${style.bold(terminalLine(plan.feature.title))}: ${count(open.length, 'question')}`);
   for (const item of open) {
     const declined = item.waitsFor.filter((id) => decisions[id]?.choice === 'keep');
     if (declined.length > 0) {

@@ -90,10 +90,9 @@ export function promisesText(style: Style): string {
 }
 
 function nextSteps(groups: readonly CatalogGroup[], style: Style): string {
-  const example = groups.flatMap(({ plans }) => plans).find(({ answer }) => answer === null)?.feature.id;
-  if (example === undefined) return '';
+  if (groups.every(({ plans }) => plans.every(({ answer }) => answer !== null))) return '';
   const steps = [
-    [`upgrade-kit plan ${example}`, 'see what would change'],
+    ['upgrade-kit plan <id>', 'see what would change'],
     ['upgrade-kit apply', 'choose features and apply them'],
     ['upgrade-kit apply catch-up', 'all that needs no hand merging'],
   ] as const;
@@ -101,7 +100,11 @@ function nextSteps(groups: readonly CatalogGroup[], style: Style): string {
   return steps.map(([command, meaning]) => `  ${command.padEnd(width)}  ${style.dim(meaning)}`).join('\n');
 }
 
-export function catalogText(upgrader: Upgrader, catalog: readonly FeaturePlan[], style: Style): string {
+export function catalogText(
+  upgrader: Pick<Upgrader, 'app' | 'window'>,
+  catalog: readonly FeaturePlan[],
+  style: Style,
+): string {
   const groups = catalogGroups(catalog);
   const columns = columnsFor(
     groups.flatMap(({ plans }) => plans),

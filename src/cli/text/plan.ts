@@ -49,8 +49,10 @@ export function itemText(plan: FeaturePlan, item: Item, style: Style): string {
   return [`  ${style.bold(itemName(item))}`, summary, ...itemDetails(item, style), ...itemDiff(item, style)].join('\n');
 }
 
-export function warningLines(plan: FeaturePlan, style: Style): string[] {
-  return plan.warnings.map((warning) => style.yellow(style.wrap(`Warning: ${terminalLine(warning)}`, '', '  ')));
+/** What to know before a feature is applied, and again before it is deployed. */
+export function cautionLines({ feature, warnings }: FeaturePlan, style: Style, indent = ''): string[] {
+  const line = (text: string): string => style.wrap(terminalLine(text), indent, `${indent}  `);
+  return [...feature.notes.map(line), ...warnings.map((warning) => style.yellow(line(`Warning: ${warning}`)))];
 }
 
 /** Everything that a feature would do, with the diff of each question. */
@@ -62,8 +64,8 @@ export function planText(plan: FeaturePlan, style: Style, options: PlanOptions):
     `${style.bold(terminalLine(feature.title))} (${feature.id}): ${STATE_NAMES[plan.state]}`,
     style.dim(source),
     style.dim(feature.url),
-    ...[...feature.notes, ...followUps].map((note) => style.wrap(terminalLine(note))),
-    ...warningLines(plan, style),
+    ...followUps.map((line) => style.wrap(terminalLine(line))),
+    ...cautionLines(plan, style),
   ].join('\n');
   if (plan.answer !== null) return `${head}\n\n${style.wrap(terminalLine(plan.answer))}`;
 

@@ -13,8 +13,14 @@ export const STATE_NAMES: Record<FeatureState, string> = {
   'not-applicable': 'does not apply',
 };
 
-export function count(amount: number, noun: string, plural = `${noun}s`): string {
-  return `${amount} ${amount === 1 ? noun : plural}`;
+/** The state, and for a blocked feature what blocks it. */
+export function stateText({ state, blockedBy, feature }: FeaturePlan): string {
+  if (state !== 'blocked' || blockedBy.length === 0) return STATE_NAMES[state];
+  return feature.kind === 'major' ? 'a framework upgrade' : `needs ${blockedBy.map(({ name }) => name).join(' and ')}`;
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 export function appName({ kit, variant, root }: DetectedApp): string {
