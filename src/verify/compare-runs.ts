@@ -78,7 +78,7 @@ export function compareRuns(
   });
   const remarks: string[] = [];
   for (const { name, outcome, note, doubts, vouches } of findings) {
-    if (outcome !== 'still-failing') continue;
+    if (outcome !== 'still-failing' && outcome !== 'no-baseline') continue;
     if (doubts) remarks.push(`Look at ${name}: it ${note}.`);
     else if (vouches) remarks.push(`The ${name} check ${note}.`);
   }

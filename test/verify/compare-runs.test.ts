@@ -62,6 +62,10 @@ describe('the verdict on two runs', () => {
     expect(compare(failing, failing).summary).toContain('1 test passed both times');
   });
 
+  it('names the new check that withholds a pass', () => {
+    expect(compare([BUILD], [BUILD, FAILING]).summary).toContain('Look at tests: it is new, and fails.');
+  });
+
   it('says when the packages were the old ones', () => {
     expect(compare([BUILD], [BUILD], { outdated: true }).summary).toContain('ran with the old ones');
   });
