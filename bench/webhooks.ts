@@ -104,5 +104,6 @@ const rows = {
 };
 console.table({ ...rows, 'a server that does nothing': floor });
 for (const [name, row] of Object.entries(rows)) {
-  goal(`${name}: none lost, p99 under ${P99_GOAL_MS} ms`, row.lost === 0 && row['p99 ms'] < P99_GOAL_MS);
+  goal(`${name}: none lost`, row.lost === 0);
+  goal(`${name}: p99 under ${P99_GOAL_MS} ms`, row['p99 ms'] < P99_GOAL_MS);
 }

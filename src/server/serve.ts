@@ -1,3 +1,4 @@
+import { constants, getPriority, setPriority } from 'node:os';
 import { resolve } from 'node:path';
 import type { Logger } from 'pino';
 import type { WorkerTuning } from '../../jobs/queue/worker.js';
@@ -103,7 +104,11 @@ export async function serve(env: NodeJS.ProcessEnv, tuning: Partial<WorkerTuning
 }
 
 /** Runs jobs from the queue in Redis until it is signalled. */
-export async function work(env: NodeJS.ProcessEnv, tuning: Partial<WorkerTuning> = {}): Promise<void> {
+export async function work(
+  env: NodeJS.ProcessEnv,
+  tuning: Partial<WorkerTuning> = {},
+  priority: number = constants.priority.PRIORITY_BELOW_NORMAL,
+): Promise<void> {
   const config = configure(env, tuning);
   const credentials = readAppCredentials(config.env);
   if (config.redisUrl === undefined) {
@@ -115,6 +120,8 @@ export async function work(env: NodeJS.ProcessEnv, tuning: Partial<WorkerTuning>
     if (workerPort !== undefined) await http.listen(workerPort, config.host, 'UPGRADE_KIT_WORKER_PORT');
     const service = await Service.start(config, credentials, http, log);
     service.serveStatus();
+    // On a machine that it shares with the web process, webhooks go before jobs and the programs that they run.
+    if (priority > getPriority()) setPriority(priority);
     log.info({ port: workerPort === undefined ? null : http.port, concurrency }, 'Running jobs');
     return service;
   });
