@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ADD_BADGE, BADGE } from './badge.js';
-import { CONTROLLER, composer, HOME, json, LOGIN, method, npm, phpClass, ROUTES, vue } from './base-kit.js';
+import { BASE_KIT, CONTROLLER, composer, HOME, json, LOGIN, method, npm, phpClass, ROUTES, vue } from './base-kit.js';
 import { build, fileOf, statuses } from './scenario.js';
 
 describe('earlier changes', () => {
@@ -28,6 +28,22 @@ describe('earlier changes', () => {
     const { files } = await applyClean(planned);
     expect(Object.keys(files)).toEqual(['package.json', BADGE, LOGIN]);
     expect(files[BADGE]).toContain('<Pill round />');
+  });
+
+  it("are not needed where the change fits the file that the kit's was made from, and it is then present", async () => {
+    const start = 'resources/js/pages/Start.vue';
+    const more = Array.from({ length: 12 }, (_, index) => `<li>Entry number ${index} of the list</li>`);
+    const { plan, applyClean, app } = build({
+      changes: {
+        'Rework the pages': { [HOME]: null, [start]: BASE_KIT[HOME].replace('<p>Five</p>', more.join('\n')) },
+        'Fix a line': { [start]: ['Two', 'Second'] },
+      },
+      owner: { 'resources/js/legacy/Start.vue': '<template />\n' },
+    });
+    const { files, commit } = await applyClean(await plan());
+    expect(files).toEqual({ [HOME]: BASE_KIT[HOME].replace('Two', 'Second') });
+    app.git('reset', '--hard', commit);
+    expect((await plan()).state).toBe('present');
   });
 
   it('never adopt Fortify for the sake of a fix to it', async () => {

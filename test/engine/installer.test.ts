@@ -86,10 +86,13 @@ describe('Pest', () => {
       'tests/Pest.php': '<?php\n',
       [HOME_TEST]: "<?php\n\ntest('home', fn () => $this->get('/')->assertStatus(200));\n",
     };
-    const { plan, applyClean } = build({ changes, owner });
+    const { plan, applyClean, app } = build({ changes, owner });
     const planned = await plan();
     expect(fileOf(planned, HOME_TEST)).toMatchObject({ action: 'skip', note: expect.stringContaining('Pest') });
-    expect(Object.keys((await applyClean(planned)).files)).toEqual([HOME]);
+    const { files, commit } = await applyClean(planned);
+    expect(Object.keys(files)).toEqual([HOME]);
+    app.git('reset', '--hard', commit);
+    expect((await plan()).state).toBe('present');
   });
 
   it('is no reason to skip tests in an app without it', async () => {

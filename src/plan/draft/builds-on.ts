@@ -31,13 +31,17 @@ function write(draft: Draft, ported: Port | null): Obstacle | null {
   return settle(draft, ported);
 }
 
+function mergeAll(copy: Copy, steps: readonly Step[]): string | null {
+  return steps.reduce((text, step) => (text === null ? null : copy.merge(step, text)), copy.text);
+}
+
 /** The feature's change, made to the older file that holds the same code in this app. */
 function portOnto({ site, ports }: Draft, copy: Copy, steps: readonly Step[]): Port | null {
   const { path } = copy.place;
   const [first] = steps;
   const isTaken = [...ports.values()].some(({ from }) => from === path);
   if (!first || isTaken || site.guard.refusal(path)) return null;
-  const content = steps.reduce((text, step) => (text === null ? null : copy.merge(step, text)), copy.text);
+  const content = mergeAll(copy, steps);
   if (content === null || content === copy.text) return null;
   return {
     file: first.file,
@@ -65,6 +69,9 @@ export function placeOnEarlier(draft: Draft, file: KitFile, commit: number, isAl
   const ontoOlder = (): boolean =>
     older.some((copy) => !draft.attempt(() => write(draft, portOnto(draft, copy, steps))));
 
+  // The closest older file decides: the others may lack the code in question altogether.
+  const [closest] = older;
+  if (closest?.text && mergeAll(closest, steps) === closest.text) return;
   if (!isSmall && ontoOlder()) return;
   const isWorthIt = isAllThereIs || isAskedFor || isSmall || older.length > 0;
   const obstacle = isWorthIt

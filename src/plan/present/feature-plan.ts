@@ -1,6 +1,6 @@
 import type { Feature, MajorBump } from '../../catalog/feature.js';
 import { type KitFile, pathOf, type Step } from '../../kits/history.js';
-import { isLockfile, isManifest } from '../../kits/paths.js';
+import { isLockfile, isManifest, isTest } from '../../kits/paths.js';
 import { LARGE_FEATURE_FILES, MAX_CUSTOMIZED_FILES } from '../../limits.js';
 import { type FrameworkMajor, majorBump } from '../../manifests/frameworks.js';
 import { MANIFESTS } from '../../manifests/json.js';
@@ -67,7 +67,9 @@ function stateOf(files: readonly PlannedFile[], items: readonly Item[], leavesWo
   if (items.length > 0) return 'needs-ticks';
   if (files.some(({ action }) => action === 'apply')) return 'automatic';
   const isPresent = files.some(({ status }) => status === 'already-present');
-  return isPresent && !files.some(({ status }) => status === 'differs') ? 'present' : 'not-applicable';
+  return isPresent && !files.some(({ status, upstreamPath }) => status === 'differs' && !isTest(upstreamPath))
+    ? 'present'
+    : 'not-applicable';
 }
 
 export function emptyPlan(site: Site, feature: Feature, files: PlannedFile[]): FeaturePlan {
