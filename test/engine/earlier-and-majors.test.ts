@@ -46,6 +46,18 @@ describe('earlier changes', () => {
     expect((await plan()).state).toBe('present');
   });
 
+  it('do not come for a file that a wide change only touches in passing', async () => {
+    const paths = [1, 2, 3, 4].map((number) => `resources/js/lib/part${number}.ts`);
+    const each = (edit) => Object.fromEntries(paths.map((path) => [path, edit]));
+    const { plan, applyClean } = build({
+      base: each('export const size = 1;\n'),
+      changes: { 'Add a badge': ADD_BADGE, 'Fix all sizes': { ...each(['1', '2']), [BADGE]: ['<Pill', '<Pill big'] } },
+    });
+    const planned = await plan();
+    expect(statuses(planned)[BADGE]).toBe('new needs-earlier skip');
+    expect(Object.keys((await applyClean(planned)).files)).toEqual(paths);
+  });
+
   it('never adopt Fortify for the sake of a fix to it', async () => {
     const modal = 'resources/js/components/TwoFactorModal.vue';
     const { plan } = build({

@@ -6,8 +6,9 @@ import { type Port, port } from '../port.js';
 import { bringCommit, settle } from './bring.js';
 import type { Draft, Obstacle } from './draft.js';
 
-/** An earlier change up to this size comes along for a file that the feature merely touches in passing. */
 const SMALL_CHANGE_FILES = 8;
+/** A feature of more files touches each in passing: a swap of icons is no reason to bring in what shows them. */
+const NARROW_FEATURE_FILES = 4;
 const INHERITED_SHARE = 0.25;
 
 /** The app's files that the kit deleted when it made this one out of them, the closest first. */
@@ -73,7 +74,8 @@ export function placeOnEarlier(draft: Draft, file: KitFile, commit: number, isAl
   const [closest] = older;
   if (closest?.text && mergeAll(closest, steps) === closest.text) return;
   if (!isSmall && ontoOlder()) return;
-  const isWorthIt = isAllThereIs || isAskedFor || isSmall || older.length > 0;
+  const isWorthIt =
+    isAllThereIs || isAskedFor || (isSmall && draft.own.size <= NARROW_FEATURE_FILES) || older.length > 0;
   const obstacle = isWorthIt
     ? draft.attempt(() => (isAskedFor ? null : bringCommit(draft, commit)) ?? withOwnSteps())
     : undefined;

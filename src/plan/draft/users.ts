@@ -83,7 +83,7 @@ function outwait(
     return written ? written.to !== null && uses(written.to, textOf(written) ?? '') : true;
   };
   const refusal = { note: `It takes away ${what}, which ${user} still uses.` };
-  const file = site.layout.fileAt(user);
+  const file = draft.portAt(user)?.file ?? site.layout.fileAt(user);
   if (!file) return refusal;
   if (stillUses()) {
     const step = stepThatDrops(site, file, lastCommit(port), uses);

@@ -96,24 +96,27 @@ function draftFiles(
     else if (judge.copyOf(file) || steps.at(-1)?.after) place(draft, file, steps);
   }
   const isAllThereIs = draft.ports.size + draft.hands.size === 0;
-  for (const file of [...draft.ports.keys()]) {
+  const placed = [...draft.ports.keys()];
+  const obstacleTo = (file: KitFile): Obstacle | null => {
     const ported = draft.ports.get(file);
-    const obstacle = ported && draft.attempt(() => settle(draft, ported));
-    if (!obstacle) continue;
-    if (ported.to !== null) toHand(draft, file, obstacle);
-    else {
-      const reason = judge.copyOf(file)?.isUntouched ? 'untouched' : 'customized';
-      const note = `Upstream deleted it, and it stays. ${obstacle.note.replace('It takes away', 'It provides')}`;
-      // Other files may have counted on this one being gone.
-      return draftFiles(
-        judge,
-        verdicts,
-        manifests,
-        new Map(kept).set(file, { kind: 'skip', status: 'deleted-upstream', reason, note }),
-      );
-    }
+    return ported ? draft.attempt(() => settle(draft, ported)) : null;
+  };
+  const deletions = placed.filter((file) => draft.ports.get(file)?.to === null);
+  for (const file of placed.filter((one) => !deletions.includes(one))) {
+    const obstacle = obstacleTo(file);
+    if (obstacle) toHand(draft, file, obstacle);
   }
   for (const [file, commit] of onEarlier) placeOnEarlier(draft, file, commit, isAllThereIs);
+  // Last, when it is known which of a file's users are rewritten.
+  for (const file of deletions) {
+    const obstacle = obstacleTo(file);
+    if (!obstacle) continue;
+    const reason = judge.copyOf(file)?.isUntouched ? 'untouched' : 'customized';
+    const note = `Upstream deleted it, and it stays. ${obstacle.note.replace('It takes away', 'It provides')}`;
+    const skip: Skip = { kind: 'skip', status: 'deleted-upstream', reason, note };
+    // Other files may have counted on this one being gone.
+    return draftFiles(judge, verdicts, manifests, new Map(kept).set(file, skip));
+  }
   return draft;
 }
 
