@@ -24,6 +24,7 @@ export class AppFiles implements Project {
   readonly tree: Tree;
   /** Where content can be had without asking the repository. */
   knownBlob: (oid: string) => Buffer | undefined = () => undefined;
+  private batch: { oids: string[]; done: Promise<void> } | undefined;
   private firstTree: Promise<Tree> | undefined;
 
   constructor(
@@ -64,10 +65,17 @@ export class AppFiles implements Project {
     return this.loadEntries([...paths].flatMap((path) => this.tree.get(path) ?? []));
   }
 
-  async loadEntries(entries: readonly TreeEntry[]): Promise<void> {
-    const wanted = entries.filter((entry) => entry.mode !== '160000' && !this.bytesOf(entry));
-    for (const [oid, bytes] of await this.repository.readBlobs(wanted.map(({ oid }) => oid)))
-      this.blobs.set(oid, bytes);
+  /** Loads that are asked for together are one read, which in a partial clone is one request. */
+  loadEntries(entries: readonly TreeEntry[]): Promise<void> {
+    this.batch ??= { oids: [], done: Promise.resolve().then(() => this.readBatch()) };
+    for (const entry of entries) if (entry.mode !== '160000' && !this.bytesOf(entry)) this.batch.oids.push(entry.oid);
+    return this.batch.done;
+  }
+
+  private async readBatch(): Promise<void> {
+    const oids = this.batch?.oids ?? [];
+    this.batch = undefined;
+    for (const [oid, bytes] of await this.repository.readBlobs(oids)) this.blobs.set(oid, bytes);
   }
 
   /** For content that was read in passing. */

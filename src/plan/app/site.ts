@@ -46,10 +46,13 @@ export interface Site {
   needsOf: (path: string, text: string | null) => ReadonlyMap<string, Need>;
 }
 
+/** The types barrel usually passes these on, so reading them now saves a request. */
+const TYPES_FILE = /^resources\/\w+\/types\/[^/]+$/;
+
 const isRoutesFile = (path: string): boolean => path.startsWith('routes/') && path.endsWith('.php');
 
 function loadKitFiles(files: AppFiles, places: ReadonlyMap<KitFile, Place>): Promise<void> {
-  const own = [...files.tree.keys()].filter(isRoutesFile);
+  const own = [...files.tree.keys()].filter((path) => isRoutesFile(path) || TYPES_FILE.test(path));
   const placed = [...places.values()].map(({ path }) => path).filter((path) => !isLockfile(path));
   const paths = [...placed, ...own, ...CONVENTION_FILES, ...MANIFESTS, ...Object.values(LOCKFILES).flat()];
   const attributes = WriteGuard.attributeFiles(files).map((path) => files.fullTree.get(path));
@@ -88,7 +91,8 @@ export async function surveySite(
   const arrivesLater = history.files.filter(
     (file) => !places.has(file) && file.steps.some(({ before, commit }) => !before && commit > era),
   );
-  const [onceHad] = await Promise.all([
+  const [layout, onceHad] = await Promise.all([
+    Layout.read(history, files, places, era),
     files.onceHad(arrivesLater.flatMap(({ paths }) => paths)),
     loadKitFiles(files, places),
   ]);
@@ -96,7 +100,6 @@ export async function surveySite(
     era = fitByTokens(known, places).commit;
   }
 
-  const layout = await Layout.read(history, files, places, era);
   const conventions = readConventions(files);
   const [guard] = await Promise.all([WriteGuard.read(files, options), loadBarrels(files, layout, conventions)]);
   const routeFiles = [...files.tree.keys(), ...history.files.flatMap(({ paths }) => paths)].filter(isRoutesFile);

@@ -94,15 +94,10 @@ export function findParallel(worked: Worked): Parallel | undefined {
   const created = own.filter((step) => !step.before && SOURCE.test(pathOf(step)) && !isMigration(pathOf(step)));
   const concepts = site.history.facts.changes[commit]?.concepts ?? [];
   const inTheWay = created.flatMap(({ file }) => judge.copyOf(file)?.place.path ?? site.layout.namesakeOf(file) ?? []);
-  const sharedUses = concepts.length > 0 && created.length > 0 ? ownUses(worked) : [];
-  const equivalents = [
-    ...new Set([
-      ...inTheWay,
-      ...ownFiles(worked, created, concepts),
-      ...ownPackages(worked, commit, concepts),
-      ...sharedUses,
-    ]),
-  ];
+
+  const named = [...inTheWay, ...ownFiles(worked, created, concepts), ...ownPackages(worked, commit, concepts)];
+  const isWorthASearch = named.length === 0 && concepts.length > 0 && created.length > 0;
+  const equivalents = [...new Set(isWorthASearch ? ownUses(worked) : named)];
   if (equivalents.length > 0) {
     const shown = equivalents.slice(0, SHOWN).join(', ') + (equivalents.length > SHOWN ? ' and more' : '');
     return {
