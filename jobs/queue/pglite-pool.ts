@@ -6,6 +6,8 @@ import type { PgPool, PgPoolClient, PgQueryResult } from 'bullmq';
 export class PglitePool extends EventEmitter implements PgPool, PgPoolClient {
   constructor(private readonly db: PGlite) {
     super();
+    // BullMQ listens once for each queue and worker, and never stops.
+    this.setMaxListeners(0);
   }
 
   async query<Row>(text: string, params: readonly unknown[] = []): Promise<PgQueryResult<Row>> {

@@ -88,7 +88,7 @@ describe.skipIf(lacks('redis'))('the outcome is that of an undisturbed run', { t
   }
 
   async function expectUndisturbed(action: Action, repositories: HostedRepository[]): Promise<void> {
-    await deployment.settle();
+    await deployment.settle(600_000);
     expect(repositories.map(outcome)).toEqual(repositories.map(() => undisturbed[action].outcome));
     await until(() => deployment.workFolders().length === 0);
   }

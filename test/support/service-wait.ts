@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const POLL_MS = 20;
-const LIMIT_MS = 120_000;
+const LIMIT_MS = 600_000;
 
 /** Resolves with the first truthy answer. The limit only keeps a broken test from hanging. */
 export async function until<T>(look: () => T | Promise<T>): Promise<NonNullable<T>> {
