@@ -94,6 +94,18 @@ describe('a file that the feature edits', () => {
   });
 });
 
+it('takes an old change for present when the owner has undone it in one of many files', async () => {
+  const paths = [1, 2, 3, 4].map((number) => `resources/js/lib/part${number}.ts`);
+  const each = (edit) => Object.fromEntries(paths.map((path, index) => [path, edit(index)]));
+  const { plan } = build({
+    base: each((index) => `export const size = 1;\n\nexport const part = ${index};\n`),
+    changes: { 'Fix all sizes': each(() => ['size = 1', 'size = 9']) },
+    installedAfter: 1,
+    owner: { [paths[0]]: ['size = 9', 'size = 1', 'part', 'mine'] },
+  });
+  expect((await plan()).state).toBe('present');
+});
+
 describe('later edits', () => {
   it("never ride along: files come in the feature's own version", async () => {
     const { plan, apply, shas } = build({

@@ -21,7 +21,7 @@ export function dismissHands(draft: Draft): void {
 
 /** Packages are there for the feature's code. When the app has and gets none of that, it needs none of them. */
 export function dropIdlePackages(draft: Draft, verdicts: ReadonlyMap<Step, Verdict>): void {
-  const code = [...verdicts].filter(([step]) => shipsBehaviour(pathOf(step)));
+  const code = [...verdicts].filter(([step]) => step.after && shipsBehaviour(pathOf(step)));
   const isLeftOut = ([{ file }]: [Step, Verdict]): boolean =>
     /^(removed|needs-earlier)$/.test(draft.skips.get(file)?.reason ?? '');
   if (code.length === 0 || !code.every(isLeftOut) || draft.ports.size + draft.hands.size > 0) return;

@@ -4,6 +4,7 @@ import type { Judge, Verdict } from '../judge.js';
 
 const MANY_NEW_FILES = 15;
 const MOST = 0.7;
+const OUTWEIGHS = 3;
 
 /** The owner has ported a large feature, such as teams, in their own way: most of its new files are there. */
 function isTakenOver(judge: Judge, steps: readonly Step[]): boolean {
@@ -13,7 +14,7 @@ function isTakenOver(judge: Judge, steps: readonly Step[]): boolean {
   );
 }
 
-/** A file's verdict is one thing; read beside the commit's other files, two cases become clear. */
+/** A file's verdict is one thing; read beside the commit's other files, some cases become clear. */
 export function verdictsOfCommit(judge: Judge, steps: readonly Step[]): Map<Step, Verdict> {
   const verdicts = new Map(
     steps.filter((step) => !isManifest(pathOf(step))).map((step) => [step, judge.verdict(step)]),
@@ -25,6 +26,11 @@ export function verdictsOfCommit(judge: Judge, steps: readonly Step[]): Map<Step
   const isPlainlyLacked = lacked.some(([step]) => judge.copyOf(step.file)?.isUntouched);
   const isHeld =
     !isPlainlyLacked && (isOld || (lacked.length === 0 && edits.some(([, { kind }]) => kind === 'present')));
+  const held = edits.filter(([, { kind }]) => kind === 'present');
+  const hasEveryNewFile = steps.every((step) => step.before || judge.copyOf(step.file));
+  // The app started with this change and nearly all files still show it, so the owner has rewritten the others.
+  const isRewritten = isOld && !isPlainlyLacked && hasEveryNewFile && held.length >= lacked.length * OUTWEIGHS;
+  for (const [step] of isRewritten ? lacked : []) verdicts.set(step, { kind: 'present' });
   for (const [step, verdict] of verdicts) {
     // Upstream took this part back later: it is due only if the app lacks the rest too.
     if (verdict.kind === 'undone') verdicts.set(step, { kind: isHeld ? 'present' : 'missing' });
