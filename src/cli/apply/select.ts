@@ -33,7 +33,7 @@ export async function namedFeatures(
 }
 
 function catalogAnswer(plan: FeaturePlan, width: number): Answer<string> {
-  const size = ` · ${sizeAndMarks(plan)}`;
+  const size = ` · ${plan.feature.date}, ${sizeAndMarks(plan)}`;
   const title = terminalLine(plan.feature.title);
   const room = Math.max(20, width - PROMPT_MARGIN - size.length);
   const label = (title.length > room ? `${title.slice(0, room - 1)}…` : title) + size;
