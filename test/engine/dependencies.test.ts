@@ -57,6 +57,16 @@ describe('a file waits for what it needs', () => {
     expect((await apply(planned)).files).toEqual({});
   });
 
+  it('for the types that its commit adds to a package', async () => {
+    const globals = 'resources/js/types/global.d.ts';
+    const { plan } = build({
+      base: { [LOGIN]: vue("import { usePage } from '@inertiajs/vue3';\n\nconst page = usePage<Shared>();", '<hr />') },
+      changes: { 'Type pages': { [globals]: "declare module '@inertiajs/core' {}\n", [LOGIN]: ['<Shared>', ''] } },
+      owner: { [globals]: 'declare const mine: string;\n' },
+    });
+    expect(fileOf(await plan(), LOGIN).waitsFor).toContain(`hand:${globals}`);
+  });
+
   it('for the users of what it takes away', async () => {
     const { plan } = build({
       base: {

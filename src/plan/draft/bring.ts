@@ -3,6 +3,7 @@ import { isManifest } from '../../kits/paths.js';
 import type { ManifestName } from '../../manifests/json.js';
 import { isMajor, lackedFoundation } from '../barriers.js';
 import { type Port, port } from '../port.js';
+import { supplyAmbientTypes } from './ambient.js';
 import { type Draft, firstObstacle, type Obstacle, writtenFor } from './draft.js';
 import { supplyDeclarations, supplyNeeds } from './supply.js';
 import { protectUsers } from './users.js';
@@ -11,7 +12,12 @@ import { protectUsers } from './users.js';
 export function settle(draft: Draft, candidate: Port): Obstacle | null {
   if (draft.checked.has(candidate)) return null;
   draft.checked.add(candidate);
-  return supplyNeeds(draft, candidate) ?? supplyDeclarations(draft, candidate) ?? protectUsers(draft, candidate);
+  return (
+    supplyNeeds(draft, candidate) ??
+    supplyDeclarations(draft, candidate) ??
+    supplyAmbientTypes(draft, candidate) ??
+    protectUsers(draft, candidate)
+  );
 }
 
 function titleOf(draft: Draft, commit: number): string {
