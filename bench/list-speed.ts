@@ -1,7 +1,7 @@
 // A warm `upgrade-kit list`, whole process, beside the reference's pre-filter on the same app and the same 100 commits.
 // Usage: npx tsx bench/list-speed.ts --repos <dir> --corpus <dir> [--only <app>] [--runs <n>].
 // Needs bash and GNU time.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Repository } from '../src/git/repository.js';
@@ -14,8 +14,9 @@ const LARGE_APP = 'deskhq/the-desk';
 const APPS = [LARGE_APP, 'BostjanOb/MoneyCloud', 'Barata-Ribeiro/MediCore', 'techenby/sunny'];
 const CLASSIFIER = 'laravel/skills/starter-kit-upgrade/scripts/classify_feature.sh';
 const PRE_FILTER = 'set -e; for sha in $(git -C "$2" rev-list -100 HEAD); do bash "$1" "$2" "$sha" "$3"; done';
+const AUTHOR = ['-c', 'user.name=Benchmark', '-c', 'user.email=benchmark@example.com'];
 const RUNS = Number(argument('runs') ?? 7);
-const LOOKS = ['first', 'repeated'] as const;
+const LOOKS = ['first', 'new commit', 'same commit'] as const;
 
 type Look = (typeof LOOKS)[number];
 
@@ -40,15 +41,17 @@ function measure(...command: string[]): Measurement {
   return { seconds, megabytes: Number(readFileSync(usage, 'utf8')) / 1024, output: result.stdout };
 }
 
-/** The kit is always cached. `first` is the first look at this state of the app, with no merge remembered. */
+/** The kit is always cached. At `first` nothing of the app is remembered; at a `new commit`, its earlier merges are. */
 function list(dir: string, look: Look): Measurement {
   if (look === 'first') rmSync(join(env.UPGRADE_KIT_DATA_DIR, 'merges'), { recursive: true, force: true });
+  if (look === 'new commit')
+    execFileSync('git', [...AUTHOR, 'commit', '--quiet', '--allow-empty', '--message', 'Go on'], { cwd: dir });
   return measure(process.execPath, entry, 'list', '--json', '-C', dir);
 }
 
 /** The median time and the highest peak of each app. The apps take turns, so that load on the machine hits all alike. */
 function warmLists(dirs: readonly string[], look: Look): Measurement[] {
-  for (const dir of dirs) list(dir, 'repeated');
+  for (const dir of dirs) list(dir, 'same commit');
   const rounds = Array.from({ length: RUNS }, () => dirs.map((dir) => list(dir, look)));
   return dirs.map((_, index) => {
     const runs = rounds.flatMap((round) => round[index] ?? []).sort((a, b) => a.seconds - b.seconds);

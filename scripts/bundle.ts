@@ -4,6 +4,7 @@ import { readdir, readFile, rm } from 'node:fs/promises';
 import { dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'esbuild';
+import { CODE_STAMP } from '../src/code-stamp.js';
 
 const project = fileURLToPath(new URL('..', import.meta.url));
 const dist = resolve(process.argv[2] ?? join(project, 'dist'));
@@ -24,6 +25,14 @@ const keepAddresses: Plugin = {
   },
 };
 
+/** Saves reading the engine's files at every start. */
+const builtInStamp: Plugin = {
+  name: 'built-in-stamp',
+  setup(bundler) {
+    bundler.onLoad({ filter: /code-stamp\.ts$/ }, () => ({ contents: `export const CODE_STAMP = '${CODE_STAMP}';` }));
+  },
+};
+
 for (const name of await readdir(outdir)) if (name.startsWith('chunk-')) await rm(join(outdir, name));
 await build({
   absWorkingDir: project,
@@ -37,5 +46,5 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  plugins: [keepAddresses],
+  plugins: [builtInStamp, keepAddresses],
 });

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import type { Repository } from '../git/repository.js';
 import type { KitCache } from '../kits/cache.js';
 import type { Kit, Variant } from '../kits/kit.js';
@@ -23,10 +25,15 @@ export interface EngineOptions {
   settings: EngineSettings;
   /** False when the front end may not push workflow files: they are then listed and skipped. */
   workflowsWritable?: boolean;
-  /** Where to keep merges for the next run. They hold the owner's code, so a server leaves this unset. */
+  /** Where to keep merges and the catalog for the next run. They hold the owner's code, so a server leaves this unset. */
   mergeCacheDir?: string;
   /** Called before each step that can take long. */
   onProgress?: (message: string) => void;
   /** Called for what does not stop the work, such as a kit that could not be refreshed. */
   onWarning?: (message: string) => void;
+}
+
+/** Where results about this repository are kept, if anywhere. */
+export function cacheFile({ mergeCacheDir, repository }: EngineOptions, ending: string): string | undefined {
+  return mergeCacheDir && join(mergeCacheDir, `${createHash('sha1').update(repository.dir).digest('hex')}.${ending}`);
 }

@@ -1,5 +1,3 @@
-import { createHash } from 'node:crypto';
-import { join } from 'node:path';
 import { Catalog } from '../catalog/catalog.js';
 import type { Feature, NameMatch } from '../catalog/feature.js';
 import { detect } from '../detect/detect.js';
@@ -11,7 +9,7 @@ import { Merger } from '../plan/merger.js';
 import type { FeaturePlan } from '../plan/plan.js';
 import { Planner } from '../plan/planner.js';
 import { AppFiles } from './app-files.js';
-import type { EngineOptions } from './options.js';
+import { cacheFile, type EngineOptions } from './options.js';
 
 /** What detection read of a repository, so that planning does not read it again. */
 const detected = new WeakMap<Repository, AppFiles>();
@@ -28,26 +26,18 @@ async function filesOf({ repository, commit }: EngineOptions, root: string): Pro
   return known.commit === commit ? known : known.at(commit);
 }
 
-function mergerFor({ mergeCacheDir, repository }: EngineOptions): Promise<Merger> | Merger {
-  if (mergeCacheDir === undefined) return new Merger();
-  return Merger.open(join(mergeCacheDir, `${createHash('sha1').update(repository.dir).digest('hex')}.json`));
-}
-
 export async function openUpgrader(options: EngineOptions, app: DetectedApp): Promise<Upgrader> {
+  const merges = cacheFile(options, 'json');
   const [merger, history, files] = await Promise.all([
-    mergerFor(options),
+    merges ? Merger.open(merges) : new Merger(),
     options.kits.history(app.kit, app.variant, options),
     filesOf(options, app.root),
   ]);
   const catalog = new Catalog(history, options.settings.window ?? DEFAULT_WINDOW);
   options.onProgress?.('Comparing your app with the kit');
-  for (const name of options.settings.ignore ?? []) {
-    const { outcome } = catalog.find(name);
-    const problem = outcome === 'unknown' ? 'no feature' : 'several features';
-    if (outcome !== 'found')
-      options.onWarning?.(`The ignore setting has "${name}", which names ${problem}. Use an id from the list.`);
-  }
-  return new Upgrader(options, await surveySite({ app, history, catalog, files, merger }, options));
+  const upgrader = new Upgrader(options, await surveySite({ app, history, catalog, files, merger }, options));
+  for (const warning of upgrader.warnings) options.onWarning?.(warning);
+  return upgrader;
 }
 
 /** The engine, opened on one commit of one app. Both front ends plan through it. */
@@ -76,6 +66,17 @@ export class Upgrader {
     return this.site.catalog.features.filter(
       (feature) => !ignored.includes(feature) && !this.planner.isCancelled(feature),
     );
+  }
+
+  /** About names in the settings that fit no one feature. */
+  get warnings(): string[] {
+    return (this.options.settings.ignore ?? []).flatMap((name) => {
+      const { outcome } = this.find(name);
+      const problem = outcome === 'unknown' ? 'no feature' : 'several features';
+      return outcome === 'found'
+        ? []
+        : [`The ignore setting has "${name}", which names ${problem}. Use an id from the list.`];
+    });
   }
 
   async catalog(): Promise<FeaturePlan[]> {

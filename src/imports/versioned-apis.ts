@@ -15,7 +15,7 @@ const VERSIONED_APIS: readonly [RegExp, ManifestName, string, string][] = [
     '3.0.0',
   ],
   [/Eloquent\\Attributes\\(Fillable|Hidden|Table|Appends|Guarded)\b/, 'composer.json', LARAVEL, '13.0.0'],
-  [/^\s*@fonts\b|Vite::fonts\(/m, 'composer.json', LARAVEL, '13.7.0'],
+  [/@fonts\b|Vite::fonts\(/m, 'composer.json', LARAVEL, '13.7.0'],
   [/toPasswordRulesString\(/, 'composer.json', LARAVEL, '13.9.0'],
   [/Str::initials\(/, 'composer.json', LARAVEL, '12.55.0'],
   [/@php artisan dev\b/, 'composer.json', LARAVEL, '13.17.0'],

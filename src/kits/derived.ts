@@ -1,9 +1,7 @@
 import { readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeStamp } from '../code-stamp.js';
+import { CODE_STAMP } from '../code-stamp.js';
 import { writeWhole } from './mirror.js';
-
-const CODE_STAMP = codeStamp(['kits', 'catalog', 'imports', 'manifests', 'merge', 'text']);
 
 export interface Derived<T> {
   facts: T;

@@ -156,9 +156,9 @@ export class Copy {
   /** How much of what the step added, and of what it removed, the given text has. NaN where there is nothing to have. */
   private traces(step: Step, inside: WordPairs): { added: number; removed: number } {
     const [before, after] = [step.before, step.after].map((version) =>
-      version ? this.pairsOf(version) : new Set<string>(),
+      version ? this.pairsOf(version) : new Set<number>(),
     );
-    const share = (pairs: string[]): number => countIn(pairs, inside) / pairs.length;
+    const share = (pairs: number[]): number => countIn(pairs, inside) / pairs.length;
     return before && after
       ? { added: share(lacking(after, before)), removed: share(lacking(before, after)) }
       : { added: 0, removed: 0 };

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { codeStamp } from '../code-stamp.js';
+import { CODE_STAMP } from '../code-stamp.js';
 import { writeWhole } from '../kits/mirror.js';
 import { remember } from '../memo.js';
 import { codeFingerprint } from '../merge/fingerprint.js';
@@ -26,7 +26,7 @@ export class Merger {
   constructor(private readonly file?: { path: string; stored: Stored }) {}
 
   static async open(path: string): Promise<Merger> {
-    const format = `1 ${codeStamp(['merge', 'text'])}`;
+    const format = `1 ${CODE_STAMP}`;
     const stored: Stored | null = await readFile(path, 'utf8')
       .then(JSON.parse)
       .catch(() => null);

@@ -1,6 +1,7 @@
 import { readdirSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { listFeatures } from '../../src/engine/listing.js';
 import { KitCache } from '../../src/kits/cache.js';
 import { HOME } from './base-kit.js';
 import { build, commitEdits, statuses, tempDir } from './scenario.js';
@@ -65,4 +66,25 @@ it('gives the same plan with remembered merges, and never one for other text', a
   expect((await list()).state).toBe('needs-hand');
   for (const file of filesIn(mergeCacheDir, '.json')) writeFileSync(file, '{');
   expect(statuses(await list())).toEqual({ [HOME]: 'differs customized ask' });
+});
+
+it('lists again from its last catalog only while the app, the kit and the settings are the same', async () => {
+  const steps = [];
+  const { options, app, upstream } = build({
+    changes,
+    mergeCacheDir: tempDir(),
+    onProgress: (text) => steps.push(text),
+  });
+  const list = async (settings = {}) => {
+    steps.length = 0;
+    const { plans } = await listFeatures({ ...options(), settings }, { root: '.', kit: 'vue', variant: 'main' });
+    return [plans.map(({ state }) => state).join(), steps.some((text) => text.startsWith('Comparing'))];
+  };
+  expect(await list()).toEqual(['automatic', true]);
+  expect(await list()).toEqual(['automatic', false]);
+  commitEdits(app, 'Customize', { [HOME]: ['Five', 'Mine'] });
+  expect(await list()).toEqual(['needs-ticks', true]);
+  commitEdits(upstream, 'Fix the last line', { [HOME]: ['Five', 'Fifth'] });
+  expect(await list()).toEqual(['needs-hand,needs-ticks', true]);
+  expect(await list({ window: 1 })).toEqual(['needs-hand', true]);
 });
