@@ -16,6 +16,8 @@ const VERSIONED_APIS: readonly [RegExp, ManifestName, string, string][] = [
   ],
   [/Eloquent\\Attributes\\(Fillable|Hidden|Table|Appends|Guarded)\b/, 'composer.json', LARAVEL, '13.0.0'],
   [/@fonts\b|Vite::fonts\(/m, 'composer.json', LARAVEL, '13.7.0'],
+  // Unguarded, Pdo\Mysql needs PHP 8.4 or the polyfill that came with the framework by then.
+  [/\bMysql::ATTR_\w+ =>/, 'composer.json', LARAVEL, '13.7.0'],
   [/toPasswordRulesString\(/, 'composer.json', LARAVEL, '13.9.0'],
   [/Str::initials\(/, 'composer.json', LARAVEL, '12.55.0'],
   [/@php artisan dev\b/, 'composer.json', LARAVEL, '13.17.0'],

@@ -56,7 +56,7 @@ export class Copy {
 
   /** The last kit commit that this file has surely seen. */
   get floor(): number {
-    return this.matches[0]?.commit ?? Math.max(this.firstSeen, Math.min(this.site.era, this.closest()));
+    return this.matches[0]?.commit ?? Math.max(this.firstSeen, this.site.era);
   }
 
   holding(step: Step): Holding {
@@ -172,10 +172,29 @@ export class Copy {
     if (isOld && ((added >= MOSTLY && !(removed > HARDLY)) || this.closest() >= step.commit)) return true;
     const merged = this.merge(step, this.text);
     if (merged === this.text) return true;
-    if (merged !== null) return this.isSuperseded(step);
+    if (merged !== null) return this.isSuperseded(step) || this.isTakenBack(step, merged, this.text);
     // It does not fit: either the owner has changed the new code since, or the old code before.
     if (removed > HARDLY) return false;
-    return isOld || added >= NEARLY_ALL || this.isSuperseded(step);
+    return isOld || added >= NEARLY_ALL || this.isSuperseded(step) || this.holdsRework(step);
+  }
+
+  /** The later steps that changed some of what this one added. */
+  private reworks(step: Step): Step[] {
+    const share = (version: Version | null): number => (version ? this.traces(step, this.pairsOf(version)).added : 0);
+    return this.file.steps.filter(
+      ({ commit, before, after }) => commit > step.commit && after && share(after) < share(before),
+    );
+  }
+
+  /** All that the step would add is what later steps took out again. */
+  private isTakenBack(step: Step, merged: string, text: string): boolean {
+    const held = this.reworks(step).filter((later) => this.merge(later, text) === text);
+    const result = held.reduce((current, later) => this.merge(later, current) ?? current, merged);
+    return held.length > 0 && this.fingerprint(result) === this.fingerprint(text);
+  }
+
+  private holdsRework(step: Step): boolean {
+    return this.reworks(step).some((later) => this.traces(later, this.pairsOf(null)).added >= NEARLY_ALL);
   }
 
   /** As opposed to a file of the owner's own that has the same name. */

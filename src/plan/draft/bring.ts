@@ -5,6 +5,7 @@ import { isMajor, lackedFoundation } from '../barriers.js';
 import { type Port, port } from '../port.js';
 import { supplyAmbientTypes } from './ambient.js';
 import { type Draft, firstObstacle, type Obstacle, writtenFor } from './draft.js';
+import { protectRoutes } from './routes.js';
 import { supplyDeclarations, supplyNeeds } from './supply.js';
 import { protectUsers } from './users.js';
 
@@ -16,6 +17,7 @@ export function settle(draft: Draft, candidate: Port): Obstacle | null {
     supplyNeeds(draft, candidate) ??
     supplyDeclarations(draft, candidate) ??
     supplyAmbientTypes(draft, candidate) ??
+    protectRoutes(draft, candidate) ??
     protectUsers(draft, candidate)
   );
 }

@@ -65,6 +65,7 @@ export function placeOnEarlier(draft: Draft, file: KitFile, commit: number, isAl
   const isAskedFor = draft.ports.has(file);
   const older = isAskedFor ? [] : predecessors(draft, file, commit);
   const isSmall = (site.history.commits[commit]?.steps.length ?? 0) <= SMALL_CHANGE_FILES;
+  const isNarrow = (site.history.commits[steps[0]?.commit ?? 0]?.steps.length ?? 0) <= NARROW_FEATURE_FILES;
   const withOwnSteps = (): Obstacle | null =>
     write(draft, port(judge, [...(draft.ports.get(file)?.wanted ?? []), ...steps]));
   const ontoOlder = (): boolean =>
@@ -74,8 +75,7 @@ export function placeOnEarlier(draft: Draft, file: KitFile, commit: number, isAl
   const [closest] = older;
   if (closest?.text && mergeAll(closest, steps) === closest.text) return;
   if (!isSmall && ontoOlder()) return;
-  const isWorthIt =
-    isAllThereIs || isAskedFor || (isSmall && draft.own.size <= NARROW_FEATURE_FILES) || older.length > 0;
+  const isWorthIt = isAllThereIs || isAskedFor || (isSmall && isNarrow) || older.length > 0;
   const obstacle = isWorthIt
     ? draft.attempt(() => (isAskedFor ? null : bringCommit(draft, commit)) ?? withOwnSteps())
     : undefined;

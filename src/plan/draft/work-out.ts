@@ -95,7 +95,8 @@ function draftFiles(
     if (verdict?.kind === 'builds-on') onEarlier.set(file, verdict.commit);
     else if (judge.copyOf(file) || steps.at(-1)?.after) place(draft, file, steps);
   }
-  const isAllThereIs = draft.ports.size + draft.hands.size === 0;
+  const hasSome = [...verdicts].some(([step, { kind }]) => kind === 'present' && judge.copyOf(step.file));
+  const isAllThereIs = !hasSome && draft.ports.size + draft.hands.size === 0;
   const placed = [...draft.ports.keys()];
   const obstacleTo = (file: KitFile): Obstacle | null => {
     const ported = draft.ports.get(file);

@@ -14,7 +14,7 @@ import { type Entry, newItem, plannedFile } from './item.js';
 import { manifestEntry } from './manifest-entry.js';
 import { findParallel } from './parallel.js';
 import { linkWaits } from './waiting.js';
-import { productionWarnings } from './warnings.js';
+import { productionWarnings, typeWarnings } from './warnings.js';
 
 const PRESENT = 'Your app has this already: every file holds the change.';
 
@@ -146,7 +146,7 @@ export function featurePlan(worked: Worked, feature: Feature): FeaturePlan {
     ...emptyPlan(draft.site, feature, files),
     state,
     items,
-    warnings: productionWarnings(draft),
+    warnings: [...productionWarnings(draft), ...typeWarnings(draft)],
     equivalents: parallel?.equivalents,
   };
 

@@ -1,3 +1,4 @@
+import { captures } from '../../imports/need.js';
 import { pathOf } from '../../kits/history.js';
 import { withoutPhpComments } from '../../kits/installer/fortify.js';
 import { stemOf } from '../../kits/paths.js';
@@ -87,4 +88,21 @@ export function productionWarnings({ site, ports, hands, own }: Draft): string[]
       ? warningsFor(path, before, after)
       : [],
   );
+}
+
+/** A shared type that gets stricter breaks no import, only the owner's type check. */
+export function typeWarnings({ site, ports }: Draft): string[] {
+  return [...ports.values()].flatMap((port) => {
+    if (!port.from?.includes('/types/')) return [];
+    const [before, after] = [site.files.text(port.from) ?? '', textOf(port) ?? ''];
+    const count = (text: string, field: string): number => text.split(` ${field}`).length;
+    const optional = new Set(captures(before, /\s(\w+)\?:/g));
+    const required = [...optional].filter(
+      (name) =>
+        count(after, `${name}?:`) < count(before, `${name}?:`) && count(after, `${name}:`) > count(before, `${name}:`),
+    );
+    return required.map(
+      (name) => `${port.from} makes ${name} required. Your own code that leaves it out will fail the type check.`,
+    );
+  });
 }
