@@ -19,7 +19,7 @@ export class Terminal {
     this.socket = join(cli.folder(), 's');
     const variables = Object.entries({ LANG: 'C.UTF-8', ...env }).map(([name, value]) => `${name}=${value}`);
     const command = ['env', '-u', 'CI', ...variables, process.execPath, cli.entry, ...args].map(shellWord).join(' ');
-    const script = `trap : INT; ${command}; echo "ended with $?"; read line`;
+    const script = `trap : INT; ${command}; echo "[status $?]"; read line`;
     this.tmux('new-session', '-d', '-x', '120', '-y', '50', '-c', cwd, 'sh', '-c', script);
     onTestFinished(() => {
       this.tmux('kill-server');
@@ -64,8 +64,8 @@ export class Terminal {
   }
 
   async exitCode(): Promise<number> {
-    await this.waitFor('ended with ');
-    return Number(/ended with (\d+)/.exec(this.screen())?.[1]);
+    await this.waitFor('[status ');
+    return Number(/\[status (\d+)/.exec(this.screen())?.[1]);
   }
 
   openPrompt(): string {
