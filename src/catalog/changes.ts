@@ -71,7 +71,7 @@ function undoneBy(history: KitHistory, commit: KitCommit): number | null {
   return last;
 }
 
-/** The recent feature that wrote lines which this fix replaces, or created a file that it edits, or that it names. */
+/** The recent feature or fix that wrote lines which this fix replaces, or created a file that it edits, or that it names. */
 function repairedBy(history: KitHistory, fix: KitCommit, earlier: readonly ChangeFacts[]): number | null {
   const steps = fix.steps.filter((step) => shipsBehaviour(pathOf(step)));
   const recent = history.commits.slice(Math.max(1, fix.index - FOLLOW_UP_REACH), fix.index).reverse();
@@ -85,7 +85,8 @@ function repairedBy(history: KitHistory, fix: KitCommit, earlier: readonly Chang
   };
   const firstWord = readSubject(fix).text.split(' ')[0]?.toLowerCase() ?? '';
   const isRepaired = (feature: KitCommit): boolean => {
-    if (earlier[feature.index]?.kind !== 'feature' || feature.steps.length > SWEEPING_FILES) return false;
+    const kind = earlier[feature.index]?.kind;
+    if ((kind !== 'feature' && kind !== 'fix') || feature.steps.length > SWEEPING_FILES) return false;
     if (steps.length > 0) return steps.filter((step) => repairs(step, feature)).length * 2 >= steps.length;
     const isNamed = firstWord.length > 3 && feature.index >= fix.index - 3;
     const isAboutPackages = fix.steps.every((step) => isManifest(pathOf(step)));

@@ -44,7 +44,7 @@ export interface ChangeFacts {
   bumps: FrameworkMajor[];
   /** The place of the later commit by which all of this one was undone. */
   undoneBy: number | null;
-  /** The place of the feature that this fix repairs. */
+  /** The place of the change that this fix repairs. */
   repairs: number | null;
   /** Words by which an app's own version of the feature would be known. */
   concepts: string[];

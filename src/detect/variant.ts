@@ -86,6 +86,8 @@ function hasClassComponents({ files, now, atFirst }: Subject, footprints: Footpr
   };
   const [asClasses, asSingleFiles] = [count(true), count(false)];
   if (asClasses >= asSingleFiles) return { is: true, evidence };
+  if (classes === 1 && asClasses === 0)
+    return { is: false, evidence: ['the settings pages are single-file components, but for one class of your own'] };
   return { is: null, evidence: [...evidence, `${asSingleFiles} files came from a branch with single-file components`] };
 }
 

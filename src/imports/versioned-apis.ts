@@ -20,6 +20,8 @@ const VERSIONED_APIS: readonly [RegExp, ManifestName, string, string][] = [
   [/\bMysql::ATTR_\w+ =>/, 'composer.json', LARAVEL, '13.7.0'],
   [/toPasswordRulesString\(/, 'composer.json', LARAVEL, '13.9.0'],
   [/Str::initials\(/, 'composer.json', LARAVEL, '12.55.0'],
+  // An older Laravel ignores this key and deletes daily logs after a week.
+  [/'max_files' => env\('LOG_DAILY_DAYS'|'driver' => 'monthly'/, 'composer.json', LARAVEL, '13.23.0'],
   [/@php artisan dev\b/, 'composer.json', LARAVEL, '13.17.0'],
   [/laravel-vite-plugin\/fonts/, 'package.json', 'vite', '8.0.0'],
   [/laravel-vite-plugin\/fonts/, 'package.json', 'laravel-vite-plugin', '3.1.0'],

@@ -136,6 +136,20 @@ describe('the variant', () => {
     const scenario = withBranch(build({ kit: 'livewire', base, owner: files }), 'components', files);
     expect(await detect(scenario)).toMatchObject({ app: { kit: 'livewire', variant } });
   });
+
+  it.each([
+    ['main', ['TwoFactor']],
+    [null, ['TwoFactor', 'Profile']],
+  ])('is %s for a single-file app whose owner wrote the classes %s', async (variant, names) => {
+    const page = 'resources/views/livewire/settings/profile.blade.php';
+    const base = { 'composer.json': json({ require: { 'livewire/flux': '^2.0' } }), 'package.json': json({}) };
+    const owner = Object.fromEntries(names.map((name) => [`app/Livewire/Settings/${name}.php`, `<?php\n// ${name}\n`]));
+    const changes = { 'Add a profile': { [page]: '<?php // in one file ?>\n' } };
+    const scenario = build({ kit: 'livewire', base, changes, installedAfter: 1, owner });
+    scenario.upstream.git('switch', '--create', 'components', 'main~1');
+    scenario.upstream.commit('Add a profile', { [page]: '<form />\n' });
+    expect((await detect(scenario)).app.variant).toBe(variant);
+  });
 });
 
 describe("the app's folder", () => {

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { catchUp } from '../../src/apply/catch-up.js';
-import { FORMAT, HOME, method, phpClass, ROUTES } from './base-kit.js';
+import { composer, FORMAT, FORTIFY, HOME, json, LOGIN, method, phpClass, ROUTES, vue } from './base-kit.js';
 import { build, fileOf, IDENTITY } from './scenario.js';
 
 const AUTH = 'routes/auth.php';
@@ -78,4 +78,49 @@ it('warns when a field of a shared type becomes required', async () => {
     changes: { 'Fix crumbs': { [types]: ['href?:', 'href:'] } },
   });
   expect((await plan()).warnings).toEqual([expect.stringContaining('makes href required')]);
+});
+
+it('raises Laravel to the release that reads a renamed log key', async () => {
+  const logging = 'config/logging.php';
+  const lock = json({ packages: [{ name: 'laravel/framework', version: 'v13.9.0' }] });
+  const { plan, apply } = build({
+    base: {
+      'composer.json': composer({ 'laravel/framework': '^13.0' }),
+      [logging]: "<?php\n\nreturn [\n    'days' => env('LOG_DAILY_DAYS', 14),\n];\n",
+    },
+    changes: { 'Sync skeleton': { [logging]: ["'days'", "'max_files'"] } },
+    owner: { 'composer.lock': lock },
+  });
+  const planned = await plan();
+  expect(planned.items).toMatchObject([{ path: 'composer.json', keys: [{ upstreamAfter: '"^13.23.0"' }] }]);
+  expect(planned.warnings).toEqual([expect.stringContaining('replaces the key days')]);
+  expect((await apply(planned)).files).toEqual({});
+});
+
+it.each([
+  ['Features::registration(),', 'automatic'],
+  ["env('OPEN') ? Features::registration() : null,", 'needs-hand'],
+  ["...(env('OPEN') ? [\n            Features::registration(),\n        ] : []),", 'needs-hand'],
+])('with %s, dropping the check for open registration is %s', async (entry, state) => {
+  const { plan } = build({
+    base: { [LOGIN]: vue('', '<a v-if="canRegister" href="/register">Sign up</a>') },
+    changes: { 'Fix login': { [LOGIN]: [' v-if="canRegister"', ''] } },
+    owner: { [FORTIFY]: ['Features::registration(),', entry] },
+  });
+  expect((await plan()).state).toBe(state);
+});
+
+it('warns of a fix that harms, and names the later one that mends it', async () => {
+  const boot = 'bootstrap/app.php';
+  const { plan, shas } = build({
+    base: { [boot]: '<?php\n\nreturn function ($exceptions) {\n    //\n};\n' },
+    changes: {
+      'Sync skeleton': { [boot]: ['//', "$exceptions->shouldRenderJsonWhen(fn ($request) => $request->is('api/*'));"] },
+      'Fix JSON': { [boot]: ["'api/*')", "'api/*') || $request->expectsJson()"] },
+    },
+  });
+  const harmful = await plan(shas[0]);
+  expect(harmful.warnings).toEqual([expect.stringContaining('will get HTML and redirects')]);
+  expect(harmful.feature.followUps).toMatchObject([{ id: 'fix-json' }]);
+  expect((await plan()).warnings).toEqual([]);
 });

@@ -30,6 +30,15 @@ export function enabledFeatures(config: string): Set<string> {
   return new Set([...withoutPhpComments(config).matchAll(/Features::(\w+)\(/g)].map(([, name = '']) => name));
 }
 
+/** The entry is there, but behind a condition, such as an environment variable. */
+export function isSwitched(config: string, entry: string): boolean {
+  const code = withoutPhpComments(config);
+  const plainly = new RegExp(
+    String.raw`['"]features['"]\s*=>\s*\[(\s*Features::\w+\([^()]*\),)*\s*Features::${entry}\(`,
+  );
+  return code.includes(`Features::${entry}(`) && !plainly.test(code);
+}
+
 /** The entry that makes Fortify register the route: null for none, undefined when the route is not Fortify's. */
 export function fortifyRouteFeature(name: string): string | null | undefined {
   return ROUTES.find(([pattern]) => pattern.test(name))?.[1];

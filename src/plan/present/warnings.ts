@@ -16,6 +16,18 @@ const CONSEQUENCES: readonly [RegExp, string][] = [
   [/^cache\.serializable_classes$/, 'objects can no longer be read from the cache'],
 ];
 
+/** Code that is right for a new app and changes what a grown one does. */
+const SIDE_EFFECTS: readonly [RegExp, string][] = [
+  [
+    /^ +use WithoutModelEvents;/m,
+    'turns model events off while seeding. Your observers and boot hooks will not run there.',
+  ],
+  [
+    /shouldRenderJsonWhen\((?![^;]*(expectsJson|wantsJson))/,
+    'answers errors as JSON only for the paths that it names. Your other fetch and axios calls will get HTML and redirects.',
+  ],
+];
+
 /** From `start` to the comma or bracket that ends the expression. */
 function expressionAt(code: string, start: number): string {
   let depth = 0;
@@ -47,7 +59,7 @@ function settingsOf(path: string, text: string): Map<string, string> {
   return settings;
 }
 
-function warningsFor(path: string, before: string, after: string): string[] {
+function changedVariables(path: string, before: string, after: string): string[] {
   const [old, current] = [settingsOf(path, before), settingsOf(path, after)];
   const isVariable = (name: string): boolean => !name.includes('.');
   const dropped = [...old.keys()].filter((name) => isVariable(name) && !current.has(name));
@@ -69,7 +81,29 @@ function warningsFor(path: string, before: string, after: string): string[] {
   ];
 }
 
-/** Changed defaults and renamed variables: nothing fails in a test, and production behaves differently. */
+/** Laravel ignores a key that it does not know yet, and falls back on its own default without a word. */
+function renamedKeys(path: string, before: string, after: string): string[] {
+  const keysOf = (text: string): string[] => captures(withoutPhpComments(text), /['"](\w+)['"] =>/g);
+  const [old, current] = [keysOf(before), keysOf(after)];
+  const count = (keys: string[], key: string): number => keys.filter((other) => other === key).length;
+  const lost = [...new Set(old)].filter((key) => count(current, key) < count(old, key));
+  if (lost.length === 0 || !current.some((key) => count(current, key) > count(old, key))) return [];
+  return [
+    `${path} replaces the key ${lost.join(', ')}. Your own code, or a Laravel release from before this change, may still read it.`,
+  ];
+}
+
+function warningsOfFile(path: string, before: string, after: string): string[] {
+  const effects = SIDE_EFFECTS.filter(([pattern]) => pattern.test(after) && !pattern.test(before));
+  return [
+    ...(/^config\/.*\.php$|^\.env\.example$/.test(path)
+      ? [...changedVariables(path, before, after), ...renamedKeys(path, before, after)]
+      : []),
+    ...effects.map(([, effect]) => `${path} ${effect}`),
+  ];
+}
+
+/** Changed defaults, renamed settings and side effects: nothing fails in a test, and the app behaves differently. */
 export function productionWarnings({ site, ports, hands, own }: Draft): string[] {
   const written = [...ports.values()].map((port) => ({
     path: port.to ?? '',
@@ -84,9 +118,7 @@ export function productionWarnings({ site, ports, hands, own }: Draft): string[]
       after: step.after && site.kit.text(step.file, step.after),
     }));
   return [...written, ...byHand].flatMap(({ path, before, after }) =>
-    /^config\/.*\.php$|^\.env\.example$/.test(path) && before !== null && after !== null
-      ? warningsFor(path, before, after)
-      : [],
+    before !== null && after !== null ? warningsOfFile(path, before, after) : [],
   );
 }
 
