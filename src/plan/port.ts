@@ -1,6 +1,6 @@
 import type { FileMode } from '../git/repository.js';
 import type { KitFile, Step } from '../kits/history.js';
-import { isMigration } from '../kits/paths.js';
+import { isMigration, stemOf } from '../kits/paths.js';
 import type { Site } from './app/site.js';
 import { isMajor, lackedFoundation } from './barriers.js';
 import type { Copy } from './copy.js';
@@ -76,6 +76,12 @@ function run(copy: Copy, start: string, wanted: readonly Step[], helpers: readon
   return result;
 }
 
+/** A file under a new name has a new job, and in PHP a new class. Its text alone would not work under the old name. */
+function givesNewJob({ before, after }: Step, { place }: Copy): boolean {
+  const stem = stemOf(place.kitPath);
+  return stemOf(before?.path ?? '') === stem && stemOf(after?.path ?? '') !== stem && !isMigration(place.kitPath);
+}
+
 /** Finds earlier steps that make the wanted ones fit, then drops each that turns out not to be needed. */
 function runWithHelpers(judge: Judge, copy: Copy, start: string, wanted: readonly Step[]): Run | null {
   const { site } = judge;
@@ -88,6 +94,7 @@ function runWithHelpers(judge: Judge, copy: Copy, start: string, wanted: readonl
       step.before &&
       step.after &&
       !wanted.includes(step) &&
+      !givesNewJob(step, copy) &&
       !isMajor(site, step.commit),
   );
   const authors = authorsOf(site, wanted, candidates);

@@ -4,7 +4,10 @@ import type { ManifestName } from '../../manifests/json.js';
 import { isMajor, lackedFoundation } from '../barriers.js';
 import { type Port, port } from '../port.js';
 import { supplyAmbientTypes } from './ambient.js';
+import { checkAssumptions } from './assumptions.js';
 import { type Draft, firstObstacle, type Obstacle, writtenFor } from './draft.js';
+import { awaitHandovers } from './handovers.js';
+import { predecessors } from './predecessors.js';
 import { protectRoutes } from './routes.js';
 import { supplyDeclarations, supplyNeeds } from './supply.js';
 import { protectUsers } from './users.js';
@@ -17,7 +20,9 @@ export function settle(draft: Draft, candidate: Port): Obstacle | null {
     supplyNeeds(draft, candidate) ??
     supplyDeclarations(draft, candidate) ??
     supplyAmbientTypes(draft, candidate) ??
+    checkAssumptions(draft, candidate) ??
     protectRoutes(draft, candidate) ??
+    awaitHandovers(draft, candidate) ??
     protectUsers(draft, candidate)
   );
 }
@@ -106,11 +111,15 @@ export function bringCommit(draft: Draft, commit: number): Obstacle | null {
       draft.broughtManifests.push(step);
       return null;
     }
-    const { kind } = judge.verdict(step);
+    const verdict = judge.verdict(step);
+    const { kind } = verdict;
     // What it deleted can stay, and is not this feature's to ask about.
     if (!step.after || (kind !== 'missing' && kind !== 'builds-on') || covers(draft, step)) return null;
-    if (kind === 'builds-on' && !judge.copyOf(step.file)) return null;
-    const isFree = !draft.hands.has(step.file) && !(site.layout.namesakeOf(step.file) && !judge.copyOf(step.file));
+    const isAbsent = !judge.copyOf(step.file);
+    // With that code in an older file, the commit would arrive without one of its parts.
+    const isInOlderFile = verdict.kind === 'builds-on' && isAbsent;
+    if (isInOlderFile && predecessors(draft, step.file, verdict.commit).length === 0) return null;
+    const isFree = !isInOlderFile && !draft.hands.has(step.file) && !(isAbsent && site.layout.namesakeOf(step.file));
     if (isFree && add(draft, step.file, [step])) {
       files.push(step.file);
       return null;

@@ -1,30 +1,13 @@
-import { type KitFile, pathOf, type Step } from '../../kits/history.js';
-import { isTest } from '../../kits/paths.js';
-import { resemblance, wordPairs } from '../app/resemblance.js';
+import type { KitFile, Step } from '../../kits/history.js';
 import type { Copy } from '../copy.js';
 import { type Port, port } from '../port.js';
 import { bringCommit, settle } from './bring.js';
 import type { Draft, Obstacle } from './draft.js';
+import { predecessors } from './predecessors.js';
 
 const SMALL_CHANGE_FILES = 8;
 /** A feature of more files touches each in passing: a swap of icons is no reason to bring in what shows them. */
 const NARROW_FEATURE_FILES = 4;
-const INHERITED_SHARE = 0.25;
-
-/** The app's files that the kit deleted when it made this one out of them, the closest first. */
-function predecessors({ site, judge }: Draft, file: KitFile, commit: number): Copy[] {
-  const steps = site.history.commits[commit]?.steps ?? [];
-  const created = steps.find((step) => step.file === file && !step.before)?.after;
-  const deleted = steps.filter((step) => !step.after && judge.copyOf(step.file));
-  if (!created || deleted.length === 0 || isTest(created.path)) return [];
-  const own = wordPairs(site.history.text(created.oid) ?? '');
-  const ending = (path: string): string => path.replace(/.*\./, '');
-  const ranked = deleted
-    .filter((step) => ending(pathOf(step)) === ending(created.path))
-    .map((step) => ({ step, share: resemblance(own, wordPairs(site.history.text(step.before?.oid ?? '') ?? '')) }))
-    .sort((a, b) => b.share - a.share);
-  return ranked.flatMap(({ step, share }) => (share >= INHERITED_SHARE && judge.copyOf(step.file)) || []);
-}
 
 function write(draft: Draft, ported: Port | null): Obstacle | null {
   if (!ported) return { note: 'Its change does not fit your version.' };

@@ -1,13 +1,11 @@
 import { FORTIFY_CONFIG, routeNamesOf } from '../../imports/resolve.js';
 import { pathOf } from '../../kits/history.js';
-import { fortifyRouteFeature, isSwitched } from '../../kits/installer/fortify.js';
-import { isTest } from '../../kits/paths.js';
+import { fortifyRouteFeature } from '../../kits/installer/fortify.js';
 import { type Port, textOf } from '../port.js';
 import { bringStep } from './bring.js';
 import { type Draft, firstObstacle, type Obstacle } from './draft.js';
 
 const FORTIFY_SETUP = [FORTIFY_CONFIG, 'app/Providers/FortifyServiceProvider.php'];
-const REGISTRATION_CHECK = /Route::has\(['"]register['"]\)|\bcanRegister\b|Features::registration\(/;
 
 /** A routes file that is no longer loaded loses every route in it, also those that nothing names. */
 function keepLoading(draft: Draft, port: Port, from: string): Obstacle | null {
@@ -40,19 +38,8 @@ function handOverToFortify(draft: Draft, port: Port, from: string): Obstacle | n
   });
 }
 
-/** The kit settles registration at install time. An app that settles it at run time has to go on asking. */
-function keepRegistrationCheck({ site: { files } }: Draft, port: Port, from: string): Obstacle | null {
-  const after = textOf(port);
-  const dropsCheck =
-    after !== null && REGISTRATION_CHECK.test(files.text(from) ?? '') && !REGISTRATION_CHECK.test(after);
-  return dropsCheck && !isTest(from) && isSwitched(files.text(FORTIFY_CONFIG) ?? '', 'registration')
-    ? { note: `It drops the check whether registration is open. Keep that: your ${FORTIFY_CONFIG} can close it.` }
-    : null;
-}
-
 export function protectRoutes(draft: Draft, port: Port): Obstacle | null {
   const { from } = port;
-  if (from === null) return null;
-  const ofRoutesFile = (): Obstacle | null => keepLoading(draft, port, from) ?? handOverToFortify(draft, port, from);
-  return keepRegistrationCheck(draft, port, from) ?? (from.startsWith('routes/') ? ofRoutesFile() : null);
+  if (!from?.startsWith('routes/')) return null;
+  return keepLoading(draft, port, from) ?? handOverToFortify(draft, port, from);
 }

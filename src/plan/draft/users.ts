@@ -1,5 +1,6 @@
 import { declarationsOf, declaredName, possibleUses } from '../../imports/declarations.js';
 import type { FileNeed, RouteNeed } from '../../imports/need.js';
+import { changedDefaults, leavesOut } from '../../imports/prop-defaults.js';
 import { exportsOf, routeNamesOf } from '../../imports/resolve.js';
 import { moduleCandidates } from '../../imports/script.js';
 import type { KitFile, Step } from '../../kits/history.js';
@@ -147,6 +148,21 @@ function protectDeclarations(draft: Draft, port: Port, from: string, before: str
   });
 }
 
+/** Whoever leaves a prop out relies on its default. */
+function protectDefaults(draft: Draft, port: Port, from: string, before: string): Obstacle | null {
+  const props = isScript(from) ? changedDefaults(before, textOf(port) ?? '') : [];
+  const tag = importName(from).replace(/(?:^|-)(\w)/g, (_, letter: string) => letter.toUpperCase());
+  const { mentions, files } = draft.site;
+  return firstObstacle(/^\w+$/.test(tag) ? props : [], (prop) => {
+    const uses = (_: string, text: string): boolean => leavesOut(text, tag, prop);
+    const users = mentions.find({ language: 'script', needles: [`<${tag}`] });
+    return firstObstacle(
+      users.filter((user) => user !== from && uses(user, files.text(user) ?? '')),
+      (user) => outwait(draft, port, user, `the default of ${prop}`, uses),
+    );
+  });
+}
+
 /** A new `a.ts` would take over every import that now reaches `a.js`, `a.d.ts` or `a/index.ts`. */
 function shadowing(draft: Draft, port: Port): Obstacle | null {
   const base = /^(.*?)(\.d)?\.[jt]sx?$/.exec(port.to ?? '')?.[1];
@@ -160,7 +176,7 @@ function shadowing(draft: Draft, port: Port): Obstacle | null {
   return null;
 }
 
-/** A file, export, route, method or prop may only go once nothing in the app uses it. */
+/** A file, export, route, method, prop or default may only go once nothing in the app uses it. */
 export function protectUsers(draft: Draft, port: Port): Obstacle | null {
   const { site } = draft;
   const { from } = port;
@@ -173,5 +189,9 @@ export function protectUsers(draft: Draft, port: Port): Obstacle | null {
   const neighbours = companions(site, port).filter(({ path }) => site.files.text(path)?.includes(stem));
   const users = new Set([...found, ...neighbours.map(({ path }) => path)]);
   users.delete(from);
-  return protectImports(draft, port, users) ?? protectDeclarations(draft, port, from, before);
+  return (
+    protectImports(draft, port, users) ??
+    protectDeclarations(draft, port, from, before) ??
+    protectDefaults(draft, port, from, before)
+  );
 }
