@@ -69,10 +69,21 @@ function planDependency(difference: KeyDifference, manifest: JsonObject): KeyPla
     : { ...plan, outcome: 'stands', note: 'You do not use this package.' };
 }
 
+/** Upstream changed one quoted command, such as one of those that concurrently runs, and the owner's is still the kit's. */
+function swapQuoted(before: string, after: string, yours: string): string | null {
+  const [old = [], current = [], own = []] = [before, after, yours].map((text) => text.split(/("[^"]*")/));
+  const changed = old.flatMap((part, index) => (part === current[index] ? [] : [index]));
+  const [at = 0] = changed;
+  if (old.length !== current.length || changed.length !== 1 || at % 2 === 0) return null;
+  const matches = own.filter((part) => part === old[at] || part === current[at]);
+  return matches.length === 1 ? own.map((part) => (part === old[at] ? current[at] : part)).join('') : null;
+}
+
 /** A command that both sides changed, in different words. */
 function mergeWords(before: string, after: string, yours: string): string | null {
   const [base = '', theirs = '', ours = ''] = [before, after, yours].map((text) => `${text.replaceAll(' ', '\n')}\n`);
-  return mergeLines({ base, theirs, ours }, 'apart').text?.replace(/\n$/, '').replaceAll('\n', ' ') ?? null;
+  const merged = mergeLines({ base, theirs, ours }, 'apart').text?.replace(/\n$/, '').replaceAll('\n', ' ');
+  return merged ?? swapQuoted(before, after, yours);
 }
 
 /** Lists of one length in which upstream rewrote a command that the owner had changed. */

@@ -112,3 +112,20 @@ it('never gives a class the name that it has in a renamed file', async () => {
   expect(planned.state).toBe('needs-hand');
   expect((await applyClean(planned)).files).toEqual({});
 });
+
+it('brings the barrel file along with the module that it passes on', async () => {
+  const [index, ui] = ['resources/js/types/index.ts', 'resources/js/types/ui.ts'];
+  const theme = "export type Theme = 'light' | 'dark';\n";
+  const user = 'export type User = {\n    name: string;\n    email: string;\n};\n';
+  const { plan, applyClean } = build({
+    base: { [index]: `${theme}\n${user}` },
+    changes: {
+      'Split the types': { [index]: [theme, "export type * from './ui';\n"], [ui]: theme },
+      'Add sizes': {
+        [ui]: `${theme}export type Size = 'small';\n`,
+        [TITLE]: ['defineProps<{', "import type { Size } from '@/types';\n\ndefineProps<{ size?: Size;"],
+      },
+    },
+  });
+  expect(Object.keys((await applyClean(await plan())).files)).toEqual([TITLE, index, ui]);
+});

@@ -73,6 +73,13 @@ it("merges a script's commands and words, and leaves a real conflict alone", () 
   expect(merged(scripts('run a'), scripts('run b'), scripts('run mine'))).toEqual(scripts('run mine'));
 });
 
+it('changes a quoted command whose neighbour the owner dropped', () => {
+  const dev = (...commands) => ({ scripts: { dev: `all ${commands.map((one) => `"${one}"`).join(' ')}` } });
+  const [before, after] = [dev('php queue', 'php logs', 'npm dev'), dev('php queue --wait', 'php logs', 'npm dev')];
+  expect(merged(before, after, dev('php queue', 'npm dev'))).toEqual(dev('php queue --wait', 'npm dev'));
+  expect(merged(before, after, dev('php horizon', 'npm dev'))).toEqual(dev('php horizon', 'npm dev'));
+});
+
 it("turns upstream's old manifest into its new one, whatever the keys", () => {
   const section = fc.dictionary(
     fc.constantFrom('a', 'b', 'c', 'd e'),

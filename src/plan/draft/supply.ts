@@ -54,7 +54,9 @@ function suppliers(site: Site, need: FileNeed | RouteNeed, paths: readonly strin
   const creations = absent.flatMap(
     (file) => file.steps.findLast((step) => !step.before && step.commit <= commit) ?? [],
   );
-  return byCommit([...steps.filter((step) => step.commit === since), ...creations]);
+  // A barrel file only reaches a module from the commit on that created the module.
+  const barrels = steps.filter((step) => creations.some((creation) => creation.commit === step.commit));
+  return byCommit([...steps.filter((step) => step.commit === since), ...creations, ...barrels]);
 }
 
 function supplyFromKit(draft: Draft, port: Port, need: FileNeed | RouteNeed): Obstacle | null {
