@@ -1,7 +1,7 @@
 // Type-checks real apps before and after a port: all of `catch-up`, and each offered feature or fix alone.
 // Usage: npx tsx bench/type-check.ts --repos <dir> --corpus <dir> [--only <words>] [--work <dir>] [--singles <n>].
 // Needs npm, pnpm and their registry. --work keeps the installed apps and the results for the next run.
-// --singles takes only the newest n features and fixes of each app.
+// --singles takes only the newest n features and fixes of each app. --no-ticks leaves every box open.
 import { spawnSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
 import { addedTypeErrors, type TypeDiagnostic } from '../src/verify/type-errors.js';
@@ -16,6 +16,7 @@ const APPS = [
 ];
 const READ_BY_CHECKER = /^(resources\/.*\.(vue|svelte|[jt]sx?)|package\.json|tsconfig\.json)$/m;
 const OFFERED = ['automatic', 'needs-ticks', 'needs-hand'];
+const ANSWERS = process.argv.includes('--no-ticks') ? '--yes' : '--accept-clean';
 
 type Outcome = 'clean' | 'new errors' | 'not checkable' | 'no front-end change';
 
@@ -40,7 +41,7 @@ function cli(app: CheckedApp, ...args: string[]): { features: Listed[] } {
 
 function port(app: CheckedApp, name: string, before: TypeDiagnostic[]): { outcome: Outcome; details: string[] } {
   app.reset();
-  cli(app, 'apply', name, '--accept-clean', '--no-install', '--no-verify');
+  cli(app, 'apply', name, ANSWERS, '--no-install', '--no-verify');
   if (!READ_BY_CHECKER.test(app.git('diff', '--name-only', app.base, 'HEAD'))) {
     return { outcome: 'no front-end change', details: [] };
   }
@@ -79,5 +80,5 @@ function measure({ repo: name, head, kit }: CorpusApp): Record<string, string | 
   };
 }
 
-const sample = corpusApps().filter(({ repo }) => APPS.includes(repo));
+const sample = corpusApps().filter(({ repo }) => argument('only') !== undefined || APPS.includes(repo));
 console.table(sample.map(measure));
