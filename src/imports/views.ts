@@ -16,6 +16,8 @@ const VIEW = /(?:(?<![:\w>])view\(|@(?:include|extends)\(|Route::view\([^,)]+,|L
 const LIVEWIRE =
   /(?:<livewire:|@livewire\(\s*'|(?:Route::livewire|Volt::route)\([^,)]+,\s*'|(?:Livewire|Volt)::test\(\s*')([\w.:-]+)/g;
 const ROUTE = /(?:(?<![\w>])(?:to_)?route|\)->route|redirectRoute|[sS]ignedRoute)\(\s*['"]([\w.-]+)['"]/g;
+/** A route's name that is handed to a component, which makes the address from it. */
+const ROUTE_PROP = /(?:Route' => '|\w-route=")([\w-]+\.[\w.-]+)['"]/g;
 
 /** `pages::a.b` lives in its namespace's folder, `a.b` in each of the given ones. */
 function viewFiles(name: string, folders: readonly string[]): string[] {
@@ -46,6 +48,7 @@ function bladeNeeds(text: string): Need[] {
   const entries = captures(text, /@vite\(([^)]*)\)/g).flatMap((list) => captures(list, /'([^'$]+)'/g));
   return [
     ...components,
+    ...captures(text, ROUTE_PROP).map(routeNeed),
     ...(text.includes('<flux:') ? [packageNeed('composer.json', 'livewire/flux')] : []),
     ...flux.map((name) => fileNeed(`<flux:${name}>`, viewFiles(name, ['flux/']))),
     ...entries.flatMap((entry): FileNeed[] => [

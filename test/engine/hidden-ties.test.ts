@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { CONTROLLER, HOME, LOGIN, method, phpClass, ROUTES, TITLE, vue } from './base-kit.js';
+import { CONTROLLER, FORTIFY, HOME, LOGIN, method, phpClass, ROUTES, TITLE, vue } from './base-kit.js';
 import { build, fileOf } from './scenario.js';
 
 describe('what moves to another file', () => {
@@ -128,4 +128,58 @@ it('brings the barrel file along with the module that it passes on', async () =>
     },
   });
   expect(Object.keys((await applyClean(await plan())).files)).toEqual([TITLE, index, ui]);
+});
+
+describe('a feature of Fortify', () => {
+  const USER = 'app/Models/User.php';
+  const [SCRIPT, BUTTON] = ['resources/js/keys.js', 'resources/views/components/key.blade.php'];
+
+  it('is turned on, and called, only once the model is ready for it', async () => {
+    const { plan, apply } = build({
+      base: { [USER]: phpClass('App\\Models', 'User', `    use Notifiable;\n\n${method('name', 'return 1;')}`) },
+      changes: {
+        'Add keys': {
+          [FORTIFY]: ['Features::resetPasswords(),', 'Features::resetPasswords(),\n        Features::passkeys(),'],
+          [USER]: ['use Notifiable;', 'use Notifiable, HasKeys;'],
+          [SCRIPT]: "import { Passkeys } from '@laravel/passkeys';\n\nPasskeys.verify();\n",
+          [BUTTON]: "@props(['submitRoute' => 'passkey.login'])\n\n<a href=\"{{ route($submitRoute) }}\">Key</a>\n",
+        },
+      },
+      owner: { [USER]: ['return 1;', 'return 2;'] },
+    });
+    const planned = await plan();
+    for (const path of [FORTIFY, SCRIPT, BUTTON]) expect(fileOf(planned, path).waitsFor).toEqual([`file:${USER}`]);
+    expect((await apply(planned)).files).toEqual({});
+  });
+});
+
+describe('a Livewire class and its view', () => {
+  const [CLASS, VIEW] = ['app/Livewire/Keys.php', 'resources/views/livewire/keys.blade.php'];
+  const base = {
+    [CLASS]: phpClass('App\\Livewire', 'Keys', `    public bool $open = false;\n\n${method('save', 'store(1);')}`),
+    [VIEW]: '<div>\n    <p>{{ $open }}</p>\n    <hr />\n    <b>Keys</b>\n</div>\n',
+  };
+  const changes = { 'Fix keys': { [CLASS]: ['$open', '$shown'], [VIEW]: ['$open', '$shown'] } };
+
+  it.each([
+    [VIEW, CLASS, ['store(1)', 'store(2)']],
+    [CLASS, VIEW, ['Keys', 'My keys']],
+  ])('change together: %s waits for the customized %s', async (waiter, customized, edit) => {
+    const planned = await build({ base, changes, owner: { [customized]: edit } }).plan();
+    expect(fileOf(planned, waiter).waitsFor).toEqual([`file:${customized}`]);
+  });
+});
+
+it('brings the types of the shared props to a component that starts to read them', async () => {
+  const [logo, globals] = ['resources/js/components/logo.tsx', 'resources/js/types/global.d.ts'];
+  const { plan } = build({
+    base: { [logo]: "export const name = () => 'Kit';\n" },
+    changes: {
+      'Type the props': { [globals]: "declare module '@inertiajs/core' {\n    interface Shared {}\n}\n" },
+      'Fix the name': { [logo]: ["'Kit'", 'usePage().props.name'] },
+    },
+  });
+  const planned = await plan();
+  expect(fileOf(planned, logo).waitsFor).toEqual(['earlier']);
+  expect(fileOf(planned, globals).reason).toBe('needs-earlier');
 });

@@ -1,11 +1,12 @@
 import { FORTIFY_CONFIG, routeNamesOf } from '../../imports/resolve.js';
-import { pathOf } from '../../kits/history.js';
-import { fortifyRouteFeature } from '../../kits/installer/fortify.js';
+import { pathOf, type Step, type Version } from '../../kits/history.js';
+import { enabledFeatures, fortifyRouteFeature } from '../../kits/installer/fortify.js';
 import { type Port, textOf } from '../port.js';
 import { bringStep } from './bring.js';
 import { type Draft, firstObstacle, type Obstacle } from './draft.js';
 
 const FORTIFY_SETUP = [FORTIFY_CONFIG, 'app/Providers/FortifyServiceProvider.php'];
+const FEATURE_SETUP = /^(app\/(Models|Providers|Actions)|database\/migrations)\//;
 
 /** A routes file that is no longer loaded loses every route in it, also those that nothing names. */
 function keepLoading(draft: Draft, port: Port, from: string): Obstacle | null {
@@ -38,8 +39,26 @@ function handOverToFortify(draft: Draft, port: Port, from: string): Obstacle | n
   });
 }
 
+/** Fortify serves a feature's routes from the moment that it is turned on, so the model, limiters and tables come first. */
+function turnOnLast(draft: Draft, port: Port): Obstacle | null {
+  const { site, judge } = draft;
+  const featuresIn = (step: Step, version: Version | null): Set<string> =>
+    enabledFeatures((version && site.kit.text(step.file, version)) ?? '');
+  const turnsOn = (step: Step): boolean =>
+    [...featuresIn(step, step.after)].some((name) => !featuresIn(step, step.before).has(name));
+  const setUp = port.steps
+    .filter(turnsOn)
+    .flatMap(({ commit }) => site.history.commits[commit]?.steps ?? [])
+    .filter((step) => step.after && FEATURE_SETUP.test(step.after.path) && judge.verdict(step).kind !== 'present');
+  return firstObstacle(setUp, (step) => {
+    draft.wait(port.file, step.file);
+    return bringStep(draft, step, step.commit);
+  });
+}
+
 export function protectRoutes(draft: Draft, port: Port): Obstacle | null {
   const { from } = port;
+  if (port.to === FORTIFY_CONFIG) return turnOnLast(draft, port);
   if (!from?.startsWith('routes/')) return null;
   return keepLoading(draft, port, from) ?? handOverToFortify(draft, port, from);
 }
