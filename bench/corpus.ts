@@ -18,7 +18,7 @@ function judgeDetection(label: CorpusApp, { outcome, app }: Detection): string {
 }
 
 const detections: Record<string, number> = {};
-const faults: Record<'no ticks' | 'all clean ticks', Fault[]> = { 'no ticks': [], 'all clean ticks': [] };
+const faults = { 'no ticks': [] as Fault[], 'all clean ticks': [] as Fault[], 'all but one': [] as Fault[] };
 let [features, writes] = [0, 0];
 for (const app of corpusApps()) {
   const { options, detection } = await openCorpusApp(app, kits);
@@ -43,7 +43,11 @@ for (const app of corpusApps()) {
     features += 1;
     writes += unasked.length;
     record('no ticks', inspector.inspect(unasked, { hasYes: false }));
-    record('all clean ticks', inspector.inspect(resolvePlan(plan, acceptClean(plan)).writes, { hasYes: true }));
+    const ticks = Object.entries(acceptClean(plan));
+    const faultsWith = (some: typeof ticks): Fault[] =>
+      inspector.inspect(resolvePlan(plan, Object.fromEntries(some)).writes, { hasYes: true });
+    record('all clean ticks', faultsWith(ticks));
+    for (const at of ticks.length > 1 ? ticks.keys() : []) record('all but one', faultsWith(ticks.toSpliced(at, 1)));
   }
 }
 

@@ -122,6 +122,10 @@ export function versionAt(file: KitFile, commit: number): Version | null {
   return file.steps.findLast((step) => step.commit <= commit)?.after ?? null;
 }
 
+export function byCommit(steps: Iterable<Step>): Step[] {
+  return [...new Set(steps)].sort((a, b) => a.commit - b.commit);
+}
+
 export function pathOf(step: Step): string {
   return (step.after ?? step.before)?.path ?? '';
 }

@@ -183,3 +183,34 @@ it('brings the types of the shared props to a component that starts to read them
   expect(fileOf(planned, logo).waitsFor).toEqual(['earlier']);
   expect(fileOf(planned, globals).reason).toBe('needs-earlier');
 });
+
+it("adds no second copy of a type that the owner has changed in the kit's older file", async () => {
+  const [index, auth] = ['resources/js/types/index.ts', 'resources/js/types/auth.ts'];
+  const user = 'export type User = {\n    name: string;\n};\n';
+  const rest = 'export type Crumb = {\n    title: string;\n    href: string;\n    icon: string;\n};\n';
+  const { plan, applyClean } = build({
+    base: { [index]: `${user}\n${rest}` },
+    changes: {
+      'Split the types': { [index]: [user, "export type * from './auth';\n"], [auth]: user },
+      'Add the user': {
+        [TITLE]: ['defineProps<{', "import type { User } from '@/types/auth';\n\ndefineProps<{ by?: User;"],
+      },
+    },
+    owner: { [index]: ['name: string;', 'name: string;\n    role: string;'] },
+  });
+  const planned = await plan();
+  expect(fileOf(planned, TITLE).note).toContain(`${index}, which does not fit`);
+  expect((await applyClean(planned)).files).toEqual({});
+});
+
+it('retypes the ref of a component that it swaps', async () => {
+  const script = "import Input from '@/Input.vue';\n\nconst a = 1;\nconst field = ref<InstanceType<typeof Input>>();";
+  const { plan, applyClean } = build({
+    base: { [LOGIN]: vue(script, '<Input ref="field" name="password" />') },
+    changes: {
+      'Fix the ref': { [LOGIN]: ['ref<InstanceType<typeof Input>>()', "useTemplateRef('field')"] },
+      'Add a toggle': { [LOGIN]: ["Input from '@/Input", "Secret from '@/Secret", '<Input ', '<Secret '] },
+    },
+  });
+  expect((await applyClean(await plan())).files[LOGIN]).not.toContain('Input');
+});

@@ -1,3 +1,4 @@
+import { exportsOf } from '../../imports/resolve.js';
 import { pathOf, type Step, type Version } from '../../kits/history.js';
 import { isScript, isTest } from '../../kits/paths.js';
 import type { Site } from '../app/site.js';
@@ -35,9 +36,28 @@ function awaitHeirs(draft: Draft, port: Port, step: Step, wrapper: string): Obst
   });
 }
 
+/** Types that were split off into a new file leave their old one with it. Else the app has two of each, and they may differ. */
+function moveTypes(draft: Draft, port: Port): Obstacle | null {
+  const { site, judge } = draft;
+  const [creation] = port.steps;
+  if (!creation || creation.before || !port.to?.includes('/types/')) return null;
+  const exportsAt = ({ file }: Step, version: Version | null): Set<string> =>
+    exportsOf((version && site.kit.text(file, version)) ?? '');
+  const names = [...exportsAt(creation, creation.after)];
+  const origins = (site.history.commits[creation.commit]?.steps ?? []).filter((step) => {
+    const own = exportsOf(judge.copyOf(step.file)?.text ?? '');
+    return step.after && names.some((name) => own.has(name) && !exportsAt(step, step.after).has(name));
+  });
+  return firstObstacle(origins, (origin) => {
+    draft.wait(port.file, origin.file);
+    return bringStep(draft, origin, origin.commit);
+  });
+}
+
 /** Where a commit moves a context provider or a middleware to another file, the old place keeps it until then. */
 export function awaitHandovers(draft: Draft, port: Port): Obstacle | null {
-  if (port.from === null || port.to === null) return null;
+  if (port.to === null) return null;
+  if (port.from === null) return moveTypes(draft, port);
   return firstObstacle(port.steps, (step) => {
     const given = new Set(wrappersIn(draft.site, step, step.before));
     const lost = [...given].filter((wrapper) => gain(draft.site, step, wrapper) < 0);

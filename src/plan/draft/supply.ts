@@ -1,10 +1,10 @@
 import { declarationsOf, declaredName, isDistinctive, possibleUses } from '../../imports/declarations.js';
 import type { FileNeed, Need, PackageNeed, RouteNeed } from '../../imports/need.js';
-import { type Step, versionAt } from '../../kits/history.js';
+import { byCommit, type Step, versionAt } from '../../kits/history.js';
 import { FOUNDATIONS } from '../../manifests/frameworks.js';
 import { requirementOf } from '../../manifests/json.js';
 import type { Site } from '../app/site.js';
-import { byCommit, type Port, textOf } from '../port.js';
+import { type Port, textOf } from '../port.js';
 import { bringStep, covers } from './bring.js';
 import { type Draft, firstObstacle, type Obstacle, writtenFor } from './draft.js';
 
