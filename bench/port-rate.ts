@@ -44,6 +44,7 @@ function reasonsOf(plan: FeaturePlan): string[] {
 /** Undefined when all of the feature arrives under --accept-clean. */
 function causeOfFailure(plan: FeaturePlan): string | undefined {
   const isOffered = plan.state === 'automatic' || plan.state === 'needs-ticks';
+  if (isOffered && plan.hasNoPlace) return 'changes only code that the app does not have';
   if (isOffered && resolvePlan(plan, acceptClean(plan)).complete) return undefined;
   if (plan.state === 'blocked') return 'blocked by a major bump';
   if (plan.state === 'present') return 'present already';

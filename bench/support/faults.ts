@@ -16,6 +16,7 @@ export const FAULT_KINDS = [
   'duplicate',
   'installer leftover',
   'new unresolved import',
+  'class in the wrong file',
 ] as const;
 
 const LEFTOVER =
@@ -26,6 +27,13 @@ function plainName(path: string): string {
     .replace(/.*\/(⚡|\d{4}_\d\d_\d\d_\d{6}_)?/, '')
     .replace(/\.ts(x?)$/, '.js$1')
     .toLowerCase();
+}
+
+/** The autoloader finds a class by its namespace and name. */
+function isMisplaced(path: string, text: string): boolean {
+  const namespace = /^namespace App([\w\\]*);/m.exec(text)?.[1];
+  const name = /^(?:final |abstract |readonly )*(?:class|trait|enum|interface) (\w+)/m.exec(text)?.[1];
+  return namespace !== undefined && name !== undefined && path !== `app${namespace.replaceAll('\\', '/')}/${name}.php`;
 }
 
 function wordCounts(text: string): Map<string, number> {
@@ -77,6 +85,7 @@ export class Inspector {
       if (text === undefined) continue;
       note('installer leftover', LEFTOVER.test(path) || (LEFTOVER.test(text) && !LEFTOVER.test(old ?? '')));
       note('removed file restored', old === undefined && this.everHad.has(this.prefix + path));
+      note('class in the wrong file', isMisplaced(path, text) && !isMisplaced(path, old ?? ''));
       note('duplicate', old === undefined && this.hasTwin(path, after));
     }
     const removesSomething = local.some(

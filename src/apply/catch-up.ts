@@ -38,7 +38,8 @@ export async function catchUp(options: CatchUpOptions): Promise<CatchUp> {
   for (const feature of upgrader.inOrder(upgrader.features.filter(({ kind }) => kind !== 'maintenance'))) {
     if (skip?.(feature)) continue;
     const plan = await upgrader.plan(feature);
-    if (plan.state === 'present' || plan.state === 'not-applicable') continue;
+    const isDeadCode = plan.state === 'needs-ticks' && plan.hasNoPlace;
+    if (plan.state === 'present' || plan.state === 'not-applicable' || isDeadCode) continue;
     const isWhole = (plan.state === 'automatic' || plan.state === 'needs-ticks') && !plan.equivalents?.length;
     const resolution = resolvePlan(plan, isWhole ? decide(plan) : {});
     if (!isWhole || !resolution.complete) {

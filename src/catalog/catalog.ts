@@ -5,8 +5,7 @@ import { majorBump } from '../manifests/frameworks.js';
 import type { ChangeFacts, Feature, NameMatch } from './feature.js';
 import { claimId, RESERVED_IDS, wordsOf } from './ids.js';
 import { KNOWN_CHANGES, type KnownChange } from './names.js';
-
-import { SKELETON_TITLE } from './title.js';
+import { isAboutAnotherLogin, SKELETON_TITLE } from './title.js';
 
 const NEAREST = 3;
 
@@ -21,7 +20,8 @@ function nameChanges(history: KitHistory, known: readonly KnownChange[]): Change
   const changes = history.commits.flatMap((commit): Change[] => {
     const facts = history.facts.changes[commit.index];
     if (!facts) return [];
-    const name = unused.get(commit.subject.replace(/ \(#\d+\)$/, ''));
+    const entry = unused.get(commit.subject.replace(/ \(#\d+\)$/, ''));
+    const name = entry && !isAboutAnotherLogin(history, commit) ? entry : undefined;
     if (name) unused.delete(name.subject);
     const feature: Feature = {
       id: name?.id ?? claimId(taken, facts.title, commit.sha),

@@ -1,4 +1,4 @@
-import { type KitCommit, type KitHistory, pathOf, type Step } from '../kits/history.js';
+import { type KitCommit, type KitHistory, pathOf, type Step, versionAt } from '../kits/history.js';
 import { KITS } from '../kits/kit.js';
 import { baseName, isMigration, migrationName, stemOf } from '../kits/paths.js';
 import type { FrameworkMajor } from '../manifests/frameworks.js';
@@ -28,6 +28,7 @@ const SAYS_NOTHING =
   /^(updates? from maestro|maestro.update|wip|updates?|fix(es)?|changes|formatting|main|patch.\d+|.*patch.\d+|update configuration|update [\w.-]+\.\w+|merge (branch|pull).*|sync changes from .*)?$/i;
 const SKELETON_SYNC = /skeleton|^drift\b|sync.from.base/i;
 const ABOUT_TOOLING = /\b(workflows?|docs|documentation|commit messages?|tests?|ci|lint\w*|eslint)\b/i;
+const ABOUT_FORTIFY = /password|two.factor|2fa|passkey|fortify/i;
 
 export interface Subject {
   text: string;
@@ -78,6 +79,14 @@ function tidy(subject: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/** Every branch gets a commit under the same subject, also the WorkOS ones, which have no passwords or second factor. */
+export function isAboutAnotherLogin(history: KitHistory, commit: KitCommit): boolean {
+  if (!ABOUT_FORTIFY.test(readSubject(commit).text)) return false;
+  const [manifest] = history.filesAt('composer.json');
+  const version = manifest && versionAt(manifest, commit.index);
+  return history.text(version?.oid ?? '')?.includes('"laravel/workos"') ?? false;
+}
+
 /** The subject, unless it says nothing or is about something that the diff does not touch. */
 export function titleOf(history: KitHistory, commit: KitCommit, kind: FeatureKind, bumps: FrameworkMajor[]): string {
   if (kind === 'major') return bumps.map(({ framework, major }) => `${framework} ${major}`).join(' and ');
@@ -85,7 +94,8 @@ export function titleOf(history: KitHistory, commit: KitCommit, kind: FeatureKin
   if (SKELETON_SYNC.test(subject)) return `${SKELETON_TITLE}: ${changedFiles(history, commit)}`;
   const isAboutAnotherKit = KITS.some((kit) => kit !== history.kit && subject.toLowerCase() === `${kit} starter kit`);
   const isAboutTooling = ABOUT_TOOLING.test(subject.replace(/test user/i, ''));
-  const misleads = kind !== 'maintenance' && (isAboutTooling || isAboutAnotherKit);
+  const misleads =
+    kind !== 'maintenance' && (isAboutTooling || isAboutAnotherKit || isAboutAnotherLogin(history, commit));
   if (!misleads && !SAYS_NOTHING.test(subject)) return subject.slice(0, MAX_TITLE_LENGTH);
   const verb = commit.steps.length > 0 && commit.steps.every((step) => !step.before) ? 'Add' : 'Update';
   return `${verb} ${changedFiles(history, commit)}`;

@@ -118,5 +118,7 @@ export function scriptNeeds(path: string, text: string, conventions: Conventions
   const ziggyRoutes = captures(text, /(?<![\w.$])route\(\s*['"]([\w.-]+)['"]/g).map(routeNeed);
   const ziggy =
     ziggyRoutes.length > 0 || text.includes('ziggy-js') ? [packageNeed('composer.json', 'tightenco/ziggy')] : [];
-  return [...imported, ...ziggy, ...ziggyRoutes];
+  const entries = path.startsWith('vite.config.') ? captures(text, /['"](resources\/[\w/-]+\.\w+)['"]/g) : [];
+  const inputs = entries.map((entry): FileNeed => ({ type: 'file', label: entry, candidates: [entry] }));
+  return [...imported, ...ziggy, ...ziggyRoutes, ...inputs];
 }

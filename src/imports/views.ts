@@ -5,6 +5,7 @@ import {
   camelCase,
   captures,
   type FileNeed,
+  kebabCase,
   type Need,
   packageNeed,
   routeNeed,
@@ -38,6 +39,20 @@ function livewireNeed(name: string): FileNeed {
   return fileNeed(`the Livewire component ${name}`, candidates);
 }
 
+/** The Livewire class that would draw this view by convention. */
+export function classOfView(path: string): string[] {
+  const name = /^resources\/views\/livewire\/(.*)\.blade\.php$/.exec(path)?.[1];
+  return name === undefined ? [] : livewireNeed(name.replaceAll('/', '.')).candidates.slice(0, 1);
+}
+
+/** Without a render method, a Livewire class draws the view of its own name. */
+function conventionalView(path: string, text: string): FileNeed[] {
+  const parts = /^app\/Livewire\/(.*)\.php$/.exec(path)?.[1]?.split('/');
+  if (!parts || !/\bextends Component\b/.test(text) || text.includes('function render(')) return [];
+  const name = `livewire.${parts.map(kebabCase).join('.')}`;
+  return [fileNeed(`the view ${name}`, viewFiles(name, ['']))];
+}
+
 function bladeNeeds(text: string): Need[] {
   const components = [...new Set(captures(text, /<x-(?!slot\b)([\w.:-]+)/g))].flatMap((name) => {
     const need = fileNeed(`<x-${name}>`, viewFiles(name, ['components/']));
@@ -67,6 +82,7 @@ export function viewNeeds(path: string, text: string, { pageFolders }: Conventio
   return [
     ...captures(text, PAGE).map((name) => fileNeed(`the page ${name}`, pageFiles(name))),
     ...captures(text, VIEW).map((name) => fileNeed(`the view ${name}`, viewFiles(name, ['']))),
+    ...conventionalView(path, text),
     ...captures(text, LIVEWIRE).map(livewireNeed),
     ...captures(text, ROUTE).flatMap((name) => (optional.includes(name) ? [] : [routeNeed(name)])),
     ...(path.endsWith('.blade.php') ? bladeNeeds(text) : []),

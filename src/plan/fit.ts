@@ -5,6 +5,8 @@ import type { Site } from './app/site.js';
 import { isMajor, lackedFoundation } from './barriers.js';
 import type { Copy } from './copy.js';
 
+const NAMESPACE = /^namespace [\w\\]+;/m;
+
 function linesOf(site: Site, step: Step, side: 'before' | 'after'): string[] {
   const version = step[side];
   const text = version && site.kit.text(step.file, version);
@@ -37,12 +39,18 @@ interface Run {
   helpers: Step[];
 }
 
+/** An earlier step may have moved the class in the kit. Here the file stays where it is. */
+function inNamespaceOf(original: string, text: string): string {
+  return text.replace(NAMESPACE, (line) => NAMESPACE.exec(original)?.[0] ?? line);
+}
+
 /** Every wanted step must fit. A helper that does not, or that changes nothing, is left out. */
 function run(copy: Copy, start: string, wanted: readonly Step[], helpers: readonly Step[]): Run | null {
   const result: Run = { text: start, helpers: [] };
   for (const step of byCommit([...wanted, ...helpers])) {
-    const text = copy.merge(step, result.text);
     const isWanted = wanted.includes(step);
+    const merged = copy.merge(step, result.text);
+    const text = isWanted || merged === null ? merged : inNamespaceOf(result.text, merged);
     if (text === null && isWanted) return null;
     if (text === null || text === result.text) continue;
     if (!isWanted) result.helpers.push(step);

@@ -99,6 +99,8 @@ export interface FeaturePlan {
   warnings: string[];
   /** The app's own files and packages that seem to do what the feature does. Catch-up leaves such a feature out. */
   equivalents?: string[];
+  /** Nothing in the app would use the feature's new files. Catch-up leaves it out too. */
+  hasNoPlace?: boolean;
   large: boolean;
   touchesManifest: boolean;
 }

@@ -93,7 +93,7 @@ it('raises Laravel to the release that reads a renamed log key', async () => {
   });
   const planned = await plan();
   expect(planned.items).toMatchObject([{ path: 'composer.json', keys: [{ upstreamAfter: '"^13.23.0"' }] }]);
-  expect(planned.warnings).toEqual([expect.stringContaining('replaces the key days')]);
+  expect(planned.warnings).toEqual([expect.stringContaining("replaces the key 'days'")]);
   expect((await apply(planned)).files).toEqual({});
 });
 

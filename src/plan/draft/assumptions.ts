@@ -25,6 +25,12 @@ const ASSUMPTIONS: readonly Assumption[] = [
     },
   },
   {
+    dropped: /optionEnabled\([^;]*?'confirmPassword'\)/g,
+    reliesOn: FORTIFY_CONFIG,
+    holds: (config) => !/['"]confirmPassword['"]\s*=>\s*(?!\s|true\b)/.test(withoutPhpComments(config)),
+    otherwise: { note: `It always asks for the password again, and your ${FORTIFY_CONFIG} says otherwise.` },
+  },
+  {
     dropped: /Hash::make\(/g,
     reliesOn: 'app/Models/User.php',
     holds: (model) => /['"]password['"]\s*=>\s*['"]hashed['"]/.test(withoutPhpComments(model)),

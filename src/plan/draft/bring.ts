@@ -8,6 +8,7 @@ import { checkAssumptions } from './assumptions.js';
 import { type Draft, firstObstacle, type Obstacle, writtenFor } from './draft.js';
 import { awaitHandovers } from './handovers.js';
 import { predecessors } from './predecessors.js';
+import { awaitReplacements } from './replacements.js';
 import { protectRoutes } from './routes.js';
 import { supplyDeclarations, supplyNeeds } from './supply.js';
 import { protectUsers } from './users.js';
@@ -23,6 +24,7 @@ export function settle(draft: Draft, candidate: Port): Obstacle | null {
     checkAssumptions(draft, candidate) ??
     protectRoutes(draft, candidate) ??
     awaitHandovers(draft, candidate) ??
+    awaitReplacements(draft, candidate) ??
     protectUsers(draft, candidate)
   );
 }

@@ -12,7 +12,8 @@ const MIDDLEWARE = /'(?:auth|verified|signed|password\.confirm|throttle:[\w,-]+)
 
 function wrappersIn({ kit }: Site, { file }: Step, version: Version | null): string[] {
   if (!version || isTest(version.path) || !(isScript(version.path) || /^(app|routes)\//.test(version.path))) return [];
-  return kit.text(file, version)?.match(isScript(version.path) ? PROVIDER : MIDDLEWARE) ?? [];
+  const text = kit.text(file, version)?.replaceAll('RequirePassword::class', "'password.confirm'");
+  return text?.match(isScript(version.path) ? PROVIDER : MIDDLEWARE) ?? [];
 }
 
 /** How many more of them the file has after the step. */
@@ -20,6 +21,13 @@ function gain(site: Site, step: Step, wrapper: string): number {
   const count = (version: Version | null): number =>
     wrappersIn(site, step, version).filter((other) => other === wrapper).length;
   return count(step.after) - count(step.before);
+}
+
+/** The old place may have applied a middleware under a condition, so the new one does not start on its own. */
+function giversTo(site: Site, step: Step): Step[] {
+  const taken = wrappersIn(site, step, step.after).filter((one) => one.startsWith("'") && gain(site, step, one) > 0);
+  const siblings = taken.length > 0 ? (site.history.commits[step.commit]?.steps ?? []) : [];
+  return siblings.filter((other) => other.after && taken.some((wrapper) => gain(site, other, wrapper) < 0));
 }
 
 function awaitHeirs(draft: Draft, port: Port, step: Step, wrapper: string): Obstacle | null {
@@ -61,6 +69,7 @@ export function awaitHandovers(draft: Draft, port: Port): Obstacle | null {
   return firstObstacle(port.steps, (step) => {
     const given = new Set(wrappersIn(draft.site, step, step.before));
     const lost = [...given].filter((wrapper) => gain(draft.site, step, wrapper) < 0);
+    for (const giver of giversTo(draft.site, step)) draft.wait(port.file, giver.file);
     return firstObstacle(lost, (wrapper) => awaitHeirs(draft, port, step, wrapper));
   });
 }

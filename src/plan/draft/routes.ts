@@ -56,9 +56,24 @@ function turnOnLast(draft: Draft, port: Port): Obstacle | null {
   });
 }
 
+/** A new routes file is of no use until another one loads it. */
+function awaitLoader(draft: Draft, port: Port, path: string): Obstacle | null {
+  const { history, needsOf } = draft.site;
+  const loads = (version: Version | null): boolean =>
+    version?.path.startsWith('routes/') === true && needsOf(version.path, history.text(version.oid)).has(path);
+  const loaders = (history.commits[port.steps[0]?.commit ?? 0]?.steps ?? []).filter(
+    (step) => loads(step.after) && !loads(step.before) && draft.judge.verdict(step).kind !== 'present',
+  );
+  return firstObstacle(loaders, (step) => {
+    draft.wait(port.file, step.file);
+    return bringStep(draft, step, step.commit);
+  });
+}
+
 export function protectRoutes(draft: Draft, port: Port): Obstacle | null {
   const { from } = port;
   if (port.to === FORTIFY_CONFIG) return turnOnLast(draft, port);
+  if (from === null && port.to?.startsWith('routes/')) return awaitLoader(draft, port, port.to);
   if (!from?.startsWith('routes/')) return null;
   return keepLoading(draft, port, from) ?? handOverToFortify(draft, port, from);
 }

@@ -1,8 +1,9 @@
 import { declarationsOf, declaredName, possibleUses } from '../../imports/declarations.js';
-import type { FileNeed, RouteNeed } from '../../imports/need.js';
+import { captures, type FileNeed, type RouteNeed } from '../../imports/need.js';
 import { changedDefaults, leavesOut } from '../../imports/prop-defaults.js';
 import { exportsOf, routeNamesOf } from '../../imports/resolve.js';
 import { moduleCandidates } from '../../imports/script.js';
+import { classOfView } from '../../imports/views.js';
 import type { KitFile, Step } from '../../kits/history.js';
 import { importName, isScript } from '../../kits/paths.js';
 import type { Search } from '../app/mentions.js';
@@ -163,6 +164,22 @@ function protectDefaults(draft: Draft, port: Port, from: string, before: string)
   });
 }
 
+/** A view that no longer listens for an event shows nothing when its class, unchanged, goes on sending it. */
+function protectListeners(draft: Draft, port: Port, from: string, before: string): Obstacle | null {
+  const { mentions, files, layout } = draft.site;
+  const events = (text: string): Set<string> => new Set(captures(text, /\son="([\w-]+)"/g));
+  const dropped = from.endsWith('.blade.php') ? lost(events(before), events(textOf(port) ?? before)) : [];
+  return firstObstacle(dropped, (event) => {
+    const needle = `dispatch('${event}'`;
+    const senders = mentions.find({ language: 'php', needles: [needle] });
+    const uses = (_: string, text: string): boolean => text.includes(needle);
+    return firstObstacle(
+      senders.filter((path) => path !== from && layout.fileAt(path) && uses(path, files.text(path) ?? '')),
+      (sender) => outwait(draft, port, sender, `the message for ${event}`, uses),
+    );
+  });
+}
+
 /** A new `a.ts` would take over every import that now reaches `a.js`, `a.d.ts` or `a/index.ts`. */
 function shadowing(draft: Draft, port: Port): Obstacle | null {
   const base = /^(.*?)(\.d)?\.[jt]sx?$/.exec(port.to ?? '')?.[1];
@@ -187,11 +204,12 @@ export function protectUsers(draft: Draft, port: Port): Obstacle | null {
   const found = searches.flatMap((search) => site.mentions.find(search));
   const stem = importName(from);
   const neighbours = companions(site, port).filter(({ path }) => site.files.text(path)?.includes(stem));
-  const users = new Set([...found, ...neighbours.map(({ path }) => path)]);
+  const users = new Set([...found, ...neighbours.map(({ path }) => path), ...classOfView(from)]);
   users.delete(from);
   return (
     protectImports(draft, port, users) ??
     protectDeclarations(draft, port, from, before) ??
-    protectDefaults(draft, port, from, before)
+    protectDefaults(draft, port, from, before) ??
+    protectListeners(draft, port, from, before)
   );
 }

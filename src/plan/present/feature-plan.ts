@@ -148,6 +148,7 @@ export function featurePlan(worked: Worked, feature: Feature): FeaturePlan {
     items,
     warnings: [...productionWarnings(draft), ...typeWarnings(draft)],
     equivalents: parallel?.equivalents,
+    hasNoPlace: parallel?.hasNoPlace,
   };
 
   const customized = files.filter(({ reason, action }) => reason === 'customized' && action === 'ask').length;

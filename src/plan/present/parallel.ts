@@ -11,6 +11,7 @@ const SHOWN = 3;
 export interface Parallel {
   summary: string;
   equivalents: string[];
+  hasNoPlace?: boolean;
 }
 
 function nameWords(path: string): string[] {
@@ -118,6 +119,7 @@ export function findParallel(worked: Worked): Parallel | undefined {
   if (sites.some(({ file }) => draft.ports.has(file))) return undefined;
   return {
     equivalents,
+    hasNoPlace: true,
     summary: "Add upstream's new files, although none of the places that use them can be changed for you.",
   };
 }

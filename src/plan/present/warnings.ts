@@ -53,7 +53,9 @@ function settingsOf(path: string, text: string): Map<string, string> {
     const name = match[1] ?? `${stemOf(path)}.${match[3]}`;
     if (match[1] === undefined && !CONSEQUENCES.some(([pattern]) => pattern.test(name))) continue;
     const value =
-      match[2] === '' ? '' : expressionAt(code, match.index + match[0].length).replace(/\((string|int|bool)\)/g, '');
+      match[2] === ''
+        ? ''
+        : expressionAt(code, match.index + match[0].length).replace(/\((string|int|bool)\)|\\?(\w+\\)+/g, '');
     if (!settings.has(name)) settings.set(name, value);
   }
   return settings;
@@ -89,7 +91,7 @@ function renamedKeys(path: string, before: string, after: string): string[] {
   const lost = [...new Set(old)].filter((key) => count(current, key) < count(old, key));
   if (lost.length === 0 || !current.some((key) => count(current, key) > count(old, key))) return [];
   return [
-    `${path} replaces the key ${lost.join(', ')}. Your own code, or a Laravel release from before this change, may still read it.`,
+    `${path} replaces the key ${lost.map((key) => `'${key}'`).join(', ')}. Your own code, or a Laravel release from before this change, may still read it.`,
   ];
 }
 

@@ -39,11 +39,22 @@ function cell(value: string | null): string {
   );
 }
 
+/** Long values that begin alike are shown from shortly before they differ. */
+function fromFirstDifference(values: readonly (string | null)[]): (string | null)[] {
+  const [first = '', ...others] = values.flatMap((value) => value ?? []);
+  const differences = others.map((other) => first.split('').findIndex((letter, at) => letter !== other[at]));
+  const shared = Math.min(...differences.filter((at) => at >= 0), first.length);
+  const isHidden = shared > MAX_CELL_LENGTH / 2 && shared < first.length && first.length > MAX_CELL_LENGTH;
+  const start = isHidden ? first.lastIndexOf(' ', shared - MAX_CELL_LENGTH / 4) + 1 : 0;
+  return values.map((value) => (value !== null && start > 0 ? `…${value.slice(start)}` : value));
+}
+
 function keyTable({ keys }: Item): Block {
   const differing = keys.filter(({ yours, upstreamAfter, applied }) => applied || yours !== upstreamAfter);
   const rows = differing.map(({ key, yours, upstreamBefore, upstreamAfter, applied, note }) => {
     const effect = applied ? "takes the kit's" : `keeps yours${note === null ? '' : `: ${markdownText(note)}`}`;
-    return `| ${[key.join(' › '), yours, upstreamBefore, upstreamAfter].map(cell).join(' | ')} | ${effect} |`;
+    const values = fromFirstDifference([yours, upstreamBefore, upstreamAfter]);
+    return `| ${[key.join(' › '), ...values].map(cell).join(' | ')} | ${effect} |`;
   });
   const head = ['| Key | Yours | Kit before | Kit after | A tick |', '| --- | --- | --- | --- | --- |'];
   return rows.length > 0 && [...head, ...rows].join('\n');
