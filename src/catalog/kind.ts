@@ -4,6 +4,7 @@ import { isLockfile, isManifest, isMigration, isTest } from '../kits/paths.js';
 import { keyDifferences, parseManifest } from '../manifests/json.js';
 import { codeTokens } from '../merge/fingerprint.js';
 import type { FeatureKind } from './feature.js';
+import { droppedFortifyRoutes } from './routes.js';
 
 const TOOLING =
   /^(\.(?!env)[^/]+(\/.*)?|[^/]*(eslint|prettier|biome|pint|phpstan|phpunit|tsconfig|pnpm-workspace|components\.json)[^/]*|LICENSE.*)$/;
@@ -79,6 +80,8 @@ export function judgeKind(history: KitHistory, commit: KitCommit, subject: strin
     .map((step) => tokenChange(history, step))
     .filter(({ before, after }) => before.join('\0') !== after.join('\0'));
   if (changes.length === 0) return manifestKind(history, commit, subject);
+  // Whatever it is called, another sign-in is a change that an owner has to be able to ask for.
+  if (shipped.some((step) => droppedFortifyRoutes(history, step).length > 0)) return 'feature';
   const isSaidToRefactor = REFACTOR_WORDS.test(subject) && !FIX_WORDS.test(subject) && commit.steps.length > 1;
   if (isSaidToRefactor || isReshuffle(changes)) return 'maintenance';
 

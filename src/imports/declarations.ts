@@ -2,9 +2,9 @@ import { isMigration, isScript } from '../kits/paths.js';
 
 /**
  * Names that one file provides and another uses with no import between them: a model's method, a prop that the server
- * hands to a page, a member of a Livewire class in its view, a field of a shared type, a column.
+ * hands to a page or a view, a member of a Livewire class in its view, a field of a shared type, a column.
  */
-export type DeclarationKind = 'method' | 'prop' | 'member' | 'field' | 'column';
+export type DeclarationKind = 'method' | 'prop' | 'variable' | 'member' | 'field' | 'column';
 
 interface Rule {
   kind: DeclarationKind;
@@ -30,6 +30,13 @@ const RULES: readonly Rule[] = [
     declaration: /'(\w+)'(?: =>|\] =)/g,
     uses: (path) => /\.(vue|svelte|[jt]sx)$/.test(path),
     use: /(?<![\w$/'-])(\w{4,})(?![\w/-])/g,
+  },
+  {
+    kind: 'variable',
+    declares: (path, text) => /^(app|routes)\//.test(path) && /\bview\([^)]*\[/.test(text),
+    declaration: /'(\w+)' =>/g,
+    uses: (path) => path.endsWith('.blade.php'),
+    use: /\$(\w{4,})/g,
   },
   {
     kind: 'member',

@@ -170,6 +170,8 @@ export class Copy {
     if (!step.before) return isOld || this.descendsFromKit();
     const { added, removed } = this.traces(step, this.pairsOf(null));
     if (isOld && ((added >= MOSTLY && !(removed > HARDLY)) || this.closest() >= step.commit)) return true;
+    // The kit had changed these lines again before the app began, so they were never the app's to miss.
+    if (isOld && this.reworks(step).some(({ commit }) => commit <= this.site.era)) return true;
     const merged = this.merge(step, this.text);
     if (merged === this.text) return true;
     if (merged !== null) return this.isSuperseded(step) || this.isTakenBack(step, merged, this.text);

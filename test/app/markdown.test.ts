@@ -1,9 +1,13 @@
 import { deflateRawSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { readJobConfig } from '../../jobs/config.js';
+import { resolvePlan } from '../../src/plan/resolve.js';
 import { box, readTicks, unhandledTicks } from '../../src/render/markdown/boxes.js';
 import { type Diff, entries, fitPage, type Page } from '../../src/render/markdown/budget.js';
+import { featureSections } from '../../src/render/markdown/feature-sections.js';
 import { type Marker, readMarker, withMarker } from '../../src/render/markdown/marker.js';
+import { npm } from '../engine/base-kit.js';
+import { build } from '../engine/scenario.js';
 
 describe('markers', () => {
   const reply: Marker = { kind: 'reply', to: 7, state: 'answered' };
@@ -66,4 +70,13 @@ describe("the operator's limits", () => {
       'UPGRADE_KIT_MAX_REPOSITORY_MB is "1GB"',
     );
   });
+});
+
+it('shows long manifest values from where they differ', async () => {
+  const scripts = (flag) => ({
+    'package.json': npm({}, { scripts: { dev: `${'serve the app && '.repeat(8)}queue ${flag}` } }),
+  });
+  const plan = await build({ base: scripts('--slow'), changes: { 'Fix dev': scripts('--fast') } }).plan();
+  const page = featureSections({ plan, decisions: {}, resolution: resolvePlan(plan, {}) }, [], []);
+  expect(await fitPage(page, 65_000, async () => [])).toMatch(/\| `….*--slow"` \| `….*--fast"` \|/);
 });

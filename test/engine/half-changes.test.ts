@@ -136,3 +136,25 @@ it('does not promise a security page on a WorkOS branch', async () => {
   });
   expect((await plan()).feature).toMatchObject({ title: 'Update Home', notes: [] });
 });
+
+it('gives a view no variable before something hands it over', async () => {
+  const view = 'resources/views/home.blade.php';
+  const { plan } = build({
+    base: {
+      [view]: '<p>Home</p>\n',
+      [CONTROLLER]: phpClass(
+        'App\\Http\\Controllers',
+        'HomeController',
+        method('show', 'log(1);', '', "return view('home');"),
+      ),
+    },
+    changes: {
+      'Add invitations': {
+        [view]: ['Home', '{{ $invitation }}'],
+        [CONTROLLER]: ["view('home')", "view('home', ['invitation' => 1])"],
+      },
+    },
+    owner: { [CONTROLLER]: ['log(1)', 'log(2)'] },
+  });
+  expect(fileOf(await plan(), view).waitsFor).toEqual([`file:${CONTROLLER}`]);
+});

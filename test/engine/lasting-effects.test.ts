@@ -124,3 +124,38 @@ it('warns of a fix that harms, and names the later one that mends it', async () 
   expect(harmful.feature.followUps).toMatchObject([{ id: 'fix-json' }]);
   expect((await plan()).warnings).toEqual([]);
 });
+
+it.each([
+  ['?Carbon', 'needs-hand'],
+  ['?CarbonInterface', 'automatic'],
+])('with a %s of the owner, immutable dates are %s', async (type, state) => {
+  const provider = 'app/Providers/AppServiceProvider.php';
+  const { plan } = build({
+    base: { [provider]: phpClass('App\\Providers', 'AppServiceProvider', method('boot', '//')) },
+    changes: { 'Add defaults': { [provider]: ['//', 'Date::use(CarbonImmutable::class);'] } },
+    owner: { 'app/Job.php': phpClass('App', 'Job', `    public function due(): ${type} { return now(); }`) },
+  });
+  expect((await plan()).state).toBe(state);
+});
+
+it('offers nothing that the kit had taken back before the app began', async () => {
+  const user = 'app/Models/User.php';
+  const { plan, shas } = build({
+    base: {
+      [user]: `<?php\n\n// use MustVerifyEmail;\n\nclass User extends Model\n{\n${method('name', 'return 1;')}\n}\n`,
+    },
+    changes: {
+      'Add verification': {
+        [user]: ['extends Model', 'extends Model implements MustVerifyEmail'],
+        [HOME]: ['One', 'A'],
+      },
+      'Fix the model': {
+        [user]: [' implements MustVerifyEmail', '', 'return 1', 'return 2'],
+        [LOGIN]: ['Log in', 'Enter'],
+      },
+    },
+    installedAfter: 2,
+    owner: { [user]: ['extends Model', 'extends Model implements Auditable', 'return 2', 'return 3'] },
+  });
+  expect((await plan(shas[0])).state).toBe('present');
+});

@@ -47,6 +47,9 @@ const ASSUMPTIONS: readonly Assumption[] = [
   },
 ];
 
+const IMMUTABLE_DATES = 'Date::use(CarbonImmutable';
+const CARBON_TYPE = /\bCarbon \$|\): \??Carbon\b(?!\\|\|)/;
+
 function check(draft: Draft, port: Port, { reliesOn, holds, otherwise }: Assumption): Obstacle | null {
   const { kit, layout, files } = draft.site;
   const commit = lastCommit(port);
@@ -59,11 +62,25 @@ function check(draft: Draft, port: Port, { reliesOn, holds, otherwise }: Assumpt
   return null;
 }
 
+/** From then on now() and every model's dates are CarbonImmutable, which a Carbon type rejects. */
+function checkDateTypes({ site: { mentions, files } }: Draft): Obstacle | null {
+  const users = mentions.find({ language: 'php', needles: ['Carbon $', ': Carbon', ': ?Carbon'] });
+  const typed = users.find((path) => !isTest(path) && CARBON_TYPE.test(withoutPhpComments(files.text(path) ?? '')));
+  return typed
+    ? {
+        note: `It makes dates immutable, and ${typed} only takes a Carbon. Change such types to CarbonInterface first.`,
+      }
+    : null;
+}
+
 export function checkAssumptions(draft: Draft, port: Port): Obstacle | null {
   const after = textOf(port);
   if (port.from === null || after === null || isTest(port.from)) return null;
   const before = draft.site.files.text(port.from) ?? '';
   const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const made = ASSUMPTIONS.filter(({ dropped }) => count(after, dropped) < count(before, dropped));
-  return firstObstacle(made, (assumption) => check(draft, port, assumption));
+  const changesDates = after.includes(IMMUTABLE_DATES) && !before.includes(IMMUTABLE_DATES);
+  return (
+    firstObstacle(made, (assumption) => check(draft, port, assumption)) ?? (changesDates ? checkDateTypes(draft) : null)
+  );
 }

@@ -6,6 +6,7 @@ import { type Port, port } from '../port.js';
 import { supplyAmbientTypes } from './ambient.js';
 import { checkAssumptions } from './assumptions.js';
 import { type Draft, firstObstacle, type Obstacle, writtenFor } from './draft.js';
+import { keepMoveWhole } from './fortify-moves.js';
 import { awaitHandovers } from './handovers.js';
 import { predecessors } from './predecessors.js';
 import { awaitReplacements } from './replacements.js';
@@ -22,6 +23,7 @@ export function settle(draft: Draft, candidate: Port): Obstacle | null {
     supplyDeclarations(draft, candidate) ??
     supplyAmbientTypes(draft, candidate) ??
     checkAssumptions(draft, candidate) ??
+    keepMoveWhole(draft, candidate) ??
     protectRoutes(draft, candidate) ??
     awaitHandovers(draft, candidate) ??
     awaitReplacements(draft, candidate) ??

@@ -47,5 +47,6 @@ export function awaitReplacements(draft: Draft, port: Port): Obstacle | null {
   for (const other of isRemoval ? siblings : [])
     if (other.after && shipsBehaviour(other.after.path)) draft.wait(port.file, other.file);
   const dropsConfirmation = after !== null && CONFIRMATION.test(before) && !CONFIRMATION.test(after);
-  return dropsConfirmation ? awaitToasts(draft, port, siblings) : null;
+  const sendsToasts = after?.includes('Flux::toast(') && !before.includes('Flux::toast(');
+  return dropsConfirmation || sendsToasts ? awaitToasts(draft, port, siblings) : null;
 }

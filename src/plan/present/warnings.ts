@@ -19,6 +19,10 @@ const CONSEQUENCES: readonly [RegExp, string][] = [
 /** Code that is right for a new app and changes what a grown one does. */
 const SIDE_EFFECTS: readonly [RegExp, string][] = [
   [
+    /^class .* implements .*MustVerifyEmail/m,
+    'turns email verification on. Users who are not verified will be kept out.',
+  ],
+  [
     /^ +use WithoutModelEvents;/m,
     'turns model events off while seeding. Your observers and boot hooks will not run there.',
   ],
