@@ -55,3 +55,7 @@ export function isScript(path: string): boolean {
 export function isWorkflow(path: string): boolean {
   return path.startsWith('.github/workflows/');
 }
+
+export function isRoutesFile(path: string): boolean {
+  return path.startsWith('routes/') && path.endsWith('.php');
+}

@@ -8,7 +8,7 @@ import type { Conventions, Need } from '../../imports/need.js';
 import { needsOf } from '../../imports/needs-of.js';
 import { Resolver, starExports } from '../../imports/resolve.js';
 import type { KitFile, KitHistory } from '../../kits/history.js';
-import { isLockfile, isScript } from '../../kits/paths.js';
+import { isLockfile, isRoutesFile, isScript } from '../../kits/paths.js';
 import { MANIFESTS } from '../../manifests/json.js';
 import { remember } from '../../memo.js';
 import type { Merger } from '../merger.js';
@@ -48,8 +48,6 @@ export interface Site {
 
 /** The types barrel usually passes these on, so reading them now saves a request. */
 const TYPES_FILE = /^resources\/\w+\/types\/[^/]+$/;
-
-const isRoutesFile = (path: string): boolean => path.startsWith('routes/') && path.endsWith('.php');
 
 function loadKitFiles(files: AppFiles, places: ReadonlyMap<KitFile, Place>): Promise<void> {
   const own = [...files.tree.keys()].filter((path) => isRoutesFile(path) || TYPES_FILE.test(path));

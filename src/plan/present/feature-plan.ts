@@ -13,6 +13,7 @@ import { EARLIER, earlierItem, handEntry, needsEarlier, portEntry, standingOf } 
 import { type Entry, newItem, plannedFile } from './item.js';
 import { manifestEntry } from './manifest-entry.js';
 import { findParallel } from './parallel.js';
+import { signInWarnings } from './sign-in-warnings.js';
 import { linkWaits } from './waiting.js';
 import { productionWarnings, typeWarnings } from './warnings.js';
 
@@ -146,7 +147,7 @@ export function featurePlan(worked: Worked, feature: Feature): FeaturePlan {
     ...emptyPlan(draft.site, feature, files),
     state,
     items,
-    warnings: [...productionWarnings(draft), ...typeWarnings(draft)],
+    warnings: [...productionWarnings(draft), ...signInWarnings(draft), ...typeWarnings(draft)],
     equivalents: parallel?.equivalents,
     hasNoPlace: parallel?.hasNoPlace,
   };
