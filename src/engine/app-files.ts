@@ -92,7 +92,10 @@ export class AppFiles implements Project {
   }
 
   text(path: string): string | null {
-    const entry = this.tree.get(path);
+    return this.textOf(this.tree.get(path));
+  }
+
+  textOf(entry: TreeEntry | undefined): string | null {
     const bytes = this.bytesOf(entry);
     if (!entry || !bytes || entry.mode === '120000' || bytes.length > MAX_FILE_BYTES) return null;
     return remember(this.texts, entry.oid, () => decodeText(bytes));

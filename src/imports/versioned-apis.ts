@@ -3,6 +3,8 @@ import { type PackageNeed, packageNeed } from './need.js';
 
 const INERTIA = 'inertiajs/inertia-laravel';
 const LARAVEL = 'laravel/framework';
+const INERTIA_2_CLIENT =
+  /\brouter\.(flush|flushAll|prefetch|poll)\(|<Link\b[^>]*\sprefetch\b|\busePoll\(|<(Deferred|WhenVisible)\b/;
 
 /** Code that only works from some version of a package on, although the kit's commit does not say so. */
 const VERSIONED_APIS: readonly [RegExp, ManifestName, string, string][] = [
@@ -26,6 +28,8 @@ const VERSIONED_APIS: readonly [RegExp, ManifestName, string, string][] = [
   [/laravel-vite-plugin\/fonts/, 'package.json', 'vite', '8.0.0'],
   [/laravel-vite-plugin\/fonts/, 'package.json', 'laravel-vite-plugin', '3.1.0'],
   [/Route::livewire\(|['":-](pages|layouts)::/, 'composer.json', 'livewire/livewire', '4.0.0'],
+  [INERTIA_2_CLIENT, 'package.json', '@inertiajs/vue3', '2.0.0'],
+  [INERTIA_2_CLIENT, 'package.json', '@inertiajs/react', '2.0.0'],
   [/interface InertiaConfig\b/, 'package.json', '@inertiajs/vue3', '2.3.7'],
   [/interface InertiaConfig\b/, 'package.json', '@inertiajs/react', '2.3.7'],
   [/<flux:otp\b/, 'composer.json', 'livewire/flux', '2.9.0'],

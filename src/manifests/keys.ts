@@ -10,7 +10,7 @@ import {
   sameJson,
   valueAt,
 } from './json.js';
-import { lowestVersion, startsLower } from './versions.js';
+import { breaksBetween, lowestVersion, startsLower } from './versions.js';
 
 /** What becomes of one key that upstream changed. */
 export interface KeyPlan extends KeyDifference {
@@ -51,6 +51,11 @@ function planVersion({ key, before, after }: KeyDifference, yours: string): Outc
   if (skipsAMajor || (frameworkOf(name) && major(yours) < major(after) && yours !== before)) {
     return { outcome: 'stands', note: 'Yours is on an older major version, which this change does not move.' };
   }
+  if (typeof before === 'string' && breaksBetween(yours, before))
+    return {
+      outcome: 'conflict',
+      note: `Upstream started from ${before}. Any 0.x release since your ${yours} may break your code.`,
+    };
   return { outcome: 'write', value: after };
 }
 

@@ -30,6 +30,13 @@ export function startsLower(one: string, other: string): boolean {
   return first !== null && second !== null && first.compare(second) < 0;
 }
 
+/** Whether `to` is past what a caret allows `from`: a later major, or below 1.0 a later minor. */
+export function breaksBetween(from: string, to: string): boolean {
+  const [old, current] = [lowestVersion(from), lowestVersion(to)];
+  if (old === null || current === null) return false;
+  return old.major < current.major || (current.major === 0 && old.major === 0 && old.minor < current.minor);
+}
+
 function escaped(text: string): string {
   return text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 }

@@ -2,7 +2,7 @@ import type { KitFile, Step, Version } from '../kits/history.js';
 import { hasMarkers, stripMarkers } from '../kits/installer/chisel-markers.js';
 import { isMigration, isWorkflow } from '../kits/paths.js';
 import { remember } from '../memo.js';
-
+import { parses } from '../merge/guards/parsers.js';
 import type { Place } from './app/layout.js';
 import { countIn, lacking, type WordPairs, wordPairs } from './app/resemblance.js';
 import type { Site } from './app/site.js';
@@ -64,11 +64,8 @@ export class Copy {
       if (this.awaitsRename(step)) return 'lacks';
       // The kit's file was once exactly this in the app's first commit, so what differs now is the owner's doing.
       if (this.firstSeen >= step.commit && !this.isExactlyBefore(step)) return 'holds';
-      if (this.matches.length === 0) return this.customizedHolds(step) ? 'holds' : 'lacks';
-      const isLater = this.matches.some(({ commit }) => commit >= step.commit);
-      const isEarlier = this.matches.some(({ commit }) => commit < step.commit);
-      if (isLater) return isEarlier && this.changes(step) ? 'undone' : 'holds';
-      return this.changes(step) ? 'lacks' : 'holds';
+      const holding = this.holdingToday(step);
+      return holding === 'lacks' && this.isUndoneByOwner(step) ? 'holds' : holding;
     });
   }
 
@@ -84,11 +81,36 @@ export class Copy {
         if (typeof before !== 'string' || typeof after !== 'string') return null;
         for (const ours of hasMarkers(text) ? [text, stripMarkers(text)] : [text]) {
           const merged = this.site.merger.merge({ path: this.place.path, before, after, ours });
-          if (merged !== null) return merged === ours ? text : merged;
+          if (merged === ours) return text;
+          if (merged !== null) return this.isConverted && !parses(this.place.path, merged) ? null : merged;
         }
         return null;
       },
     );
+  }
+
+  /** The owner turned it into JavaScript, so even upstream's own text has to be checked. */
+  private get isConverted(): boolean {
+    return /\.tsx?$/.test(this.place.kitPath) && /\.jsx?$/.test(this.place.path);
+  }
+
+  private holdingToday(step: Step): Holding {
+    if (this.matches.length === 0) return this.customizedHolds(step) ? 'holds' : 'lacks';
+    const isLater = this.matches.some(({ commit }) => commit >= step.commit);
+    const isEarlier = this.matches.some(({ commit }) => commit < step.commit);
+    if (isLater) return isEarlier && this.changes(step) ? 'undone' : 'holds';
+    return this.changes(step) ? 'lacks' : 'holds';
+  }
+
+  /** The app began with the step. Where the kit only went back and forth, an owner's edit can equal its other version. */
+  private isUndoneByOwner(step: Step): boolean {
+    const { era, files, firstTree } = this.site;
+    const goesBack = this.file.steps.some(
+      ({ commit, after }) => commit < step.commit && after?.oid === step.after?.oid,
+    );
+    if (step.commit > era || (this.matches.length > 0 && !goesBack)) return false;
+    const first = files.textOf(firstTree.get(this.place.path));
+    return first !== null && first !== this.text && this.merge(step, first) === first;
   }
 
   private awaitsRename({ before, after }: Step): boolean {

@@ -34,3 +34,13 @@ it('never comes in part as an earlier change', async () => {
   expect(fileOf(planned, LOGIN).note).toContain('Ask for refactor-login first');
   expect((await applyClean(planned)).files).toEqual({});
 });
+
+it('holds back its tests with it', async () => {
+  const test = 'tests/Feature/Auth/LoginTest.php';
+  const { plan, apply } = build({
+    base: { ...base, [test]: phpClass('Tests\\Feature\\Auth', 'LoginTest', method('test_login', 'oldWay();')) },
+    changes: { [MOVE]: { ...move[MOVE], [test]: ['oldWay', 'newWay'] } },
+    owner: { [LOGIN]: ['Log in', 'Welcome'] },
+  });
+  expect((await apply(await plan())).files).toEqual({});
+});

@@ -11,6 +11,8 @@ import { languageOf } from '../syntax/language.js';
 // Each parser takes tens of milliseconds to load, and most runs need one or none.
 const load = createRequire(import.meta.url);
 
+const TYPESCRIPT_NODE = /"type":"TS|"(im|ex)portKind":"type"/;
+
 /** Whether the language's own parser accepts the text. True for a file type that has none here. */
 export function parses(path: string, text: string): boolean {
   const check = parserFor(path);
@@ -72,20 +74,22 @@ function parserFor(path: string): ((text: string) => void) | null {
 }
 
 function parseScript(babel: typeof Babel, text: string, dialect: 'js' | 'ts' | 'tsx', dts = false): void {
-  const plugins: Babel.ParserPlugin[] = dialect === 'js' ? [] : [['typescript', { dts }]];
-  babel.parse(text, {
+  const typescript: Babel.ParserPlugin = ['typescript', { dts }];
+  const { program } = babel.parse(text, {
     sourceType: 'module',
     allowUndeclaredExports: true,
-    plugins: dialect === 'ts' ? plugins : [...plugins, 'jsx'],
+    plugins: dialect === 'ts' ? [typescript] : [typescript, 'jsx'],
   });
+  // JavaScript's own grammar would accept `useForm<Data>(values)` as two comparisons, which fail when they run.
+  if (dialect === 'js' && TYPESCRIPT_NODE.test(JSON.stringify(program))) throw new SyntaxError('Not JavaScript');
 }
 
 function parseVue(vue: typeof Vue, babel: typeof Babel, text: string): void {
   const root = vue.parse(text, { parseMode: 'sfc', prefixIdentifiers: true, expressionPlugins: ['typescript'] });
   for (const block of root.children) {
     if (!('tag' in block) || block.tag !== 'script') continue;
-    const isJsx = /^<script[^>]*lang=["'][jt]sx/.test(block.loc.source);
-    parseScript(babel, block.children[0]?.loc.source ?? '', isJsx ? 'tsx' : 'ts');
+    const lang = /^<script(?:[^>"]|"[^"]*")*?\slang=["']?(tsx?)/.exec(block.loc.source)?.[1];
+    parseScript(babel, block.children[0]?.loc.source ?? '', lang === 'ts' || lang === 'tsx' ? lang : 'js');
   }
 }
 

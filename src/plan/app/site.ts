@@ -49,12 +49,15 @@ export interface Site {
 /** The types barrel usually passes these on, so reading them now saves a request. */
 const TYPES_FILE = /^resources\/\w+\/types\/[^/]+$/;
 
-function loadKitFiles(files: AppFiles, places: ReadonlyMap<KitFile, Place>): Promise<void> {
+function loadKitFiles(files: AppFiles, places: ReadonlyMap<KitFile, Place>, firstTree: Tree): Promise<void> {
   const own = [...files.tree.keys()].filter((path) => isRoutesFile(path) || TYPES_FILE.test(path));
   const placed = [...places.values()].map(({ path }) => path).filter((path) => !isLockfile(path));
   const paths = [...placed, ...own, ...CONVENTION_FILES, ...MANIFESTS, ...Object.values(LOCKFILES).flat()];
   const attributes = WriteGuard.attributeFiles(files).map((path) => files.fullTree.get(path));
-  return files.loadEntries([...paths.map((path) => files.entry(path)), ...attributes].flatMap((entry) => entry ?? []));
+  const atFirst = placed.map((path) => firstTree.get(path));
+  return files.loadEntries(
+    [...paths.map((path) => files.entry(path)), ...atFirst, ...attributes].flatMap((entry) => entry ?? []),
+  );
 }
 
 function fitByTokens(
@@ -92,7 +95,7 @@ export async function surveySite(
   const [layout, onceHad] = await Promise.all([
     Layout.read(history, files, places, era),
     files.onceHad(arrivesLater.flatMap(({ paths }) => paths)),
-    loadKitFiles(files, places),
+    loadKitFiles(files, places, firstTree),
   ]);
   if (known.era === undefined && Math.max(atFirst.matches, today.matches) < places.size * FEW_UNCHANGED) {
     era = fitByTokens(known, places).commit;

@@ -47,6 +47,7 @@ const ASSUMPTIONS: readonly Assumption[] = [
   },
 ];
 
+const VERIFIES_EMAIL = /^(final )?class .* implements .*\bMustVerifyEmail\b/m;
 const IMMUTABLE_DATES = 'Date::use(CarbonImmutable';
 const CARBON_TYPE = /\bCarbon \$|\): \??Carbon\b(?!\\|\|)/;
 
@@ -77,6 +78,8 @@ export function checkAssumptions(draft: Draft, port: Port): Obstacle | null {
   const after = textOf(port);
   if (port.from === null || after === null || isTest(port.from)) return null;
   const before = draft.site.files.text(port.from) ?? '';
+  if (VERIFIES_EMAIL.test(before) && !VERIFIES_EMAIL.test(after))
+    return { note: 'It turns email verification off, and your app has it on.' };
   const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const made = ASSUMPTIONS.filter(({ dropped }) => count(after, dropped) < count(before, dropped));
   const changesDates = after.includes(IMMUTABLE_DATES) && !before.includes(IMMUTABLE_DATES);

@@ -6,6 +6,7 @@ import { type Draft, firstObstacle, type Obstacle } from './draft.js';
 
 /** What makes up the app's sign-in, in either form. */
 const SIGN_IN = /^routes\/|^app\/.*Fortify|^config\/fortify|^app\/.*\/Auth\/|\/(pages|livewire)\/auth\//;
+const SIGN_IN_TEST = /^tests\/.*\/Auth\//;
 
 /** The commit hands routes to Fortify that this app still serves itself. */
 function isPendingMove({ site, judge }: Draft, steps: readonly Step[]): boolean {
@@ -22,7 +23,9 @@ function isPendingMove({ site, judge }: Draft, steps: readonly Step[]): boolean 
  */
 export function keepMoveWhole(draft: Draft, port: Port): Obstacle | null {
   const { site, judge } = draft;
-  const steps = port.from === null ? [] : port.steps.filter((step) => SIGN_IN.test(pathOf(step)));
+  const belongs = (step: Step): boolean =>
+    SIGN_IN.test(pathOf(step)) || (SIGN_IN_TEST.test(pathOf(step)) && draft.isOwn(step));
+  const steps = port.from === null ? [] : port.steps.filter(belongs);
   return firstObstacle(steps, (step) => {
     const siblings = site.history.commits[step.commit]?.steps ?? [];
     if (!isPendingMove(draft, siblings)) return null;

@@ -2,6 +2,7 @@ import { captures } from '../../imports/need.js';
 import { pathOf } from '../../kits/history.js';
 import { withoutPhpComments } from '../../kits/installer/fortify.js';
 import { stemOf } from '../../kits/paths.js';
+import { breaksBetween } from '../../manifests/versions.js';
 import type { Draft } from '../draft/draft.js';
 import { textOf } from '../port.js';
 
@@ -31,6 +32,8 @@ const SIDE_EFFECTS: readonly [RegExp, string][] = [
     'answers errors as JSON only for the paths that it names. Your other fetch and axios calls will get HTML and redirects.',
   ],
 ];
+
+const SSR_ROUTE = /\bglobal(This)?\.route(<\w+>)? =/;
 
 /** From `start` to the comma or bracket that ends the expression. */
 function expressionAt(code: string, start: number): string {
@@ -106,6 +109,11 @@ function warningsOfFile(path: string, before: string, after: string): string[] {
       ? [...changedVariables(path, before, after), ...renamedKeys(path, before, after)]
       : []),
     ...effects.map(([, effect]) => `${path} ${effect}`),
+    ...(SSR_ROUTE.test(before) && !SSR_ROUTE.test(after)
+      ? [
+          `${path} stops defining route() on the server. Your scripts that call it during server-side rendering will fail.`,
+        ]
+      : []),
   ];
 }
 
@@ -143,4 +151,16 @@ export function typeWarnings({ site, ports }: Draft): string[] {
       (name) => `${port.from} makes ${name} required. Your own code that leaves it out will fail the type check.`,
     );
   });
+}
+
+/** The kit's own code is changed to match. The owner's is not. */
+export function packageWarnings({ manifests }: Draft): string[] {
+  return Object.values(manifests)
+    .flatMap(({ writes }) => writes)
+    .flatMap(({ key: [section, name], yours, value }) => {
+      const isShipped = section === 'require' || section === 'dependencies';
+      return isShipped && typeof yours === 'string' && typeof value === 'string' && breaksBetween(yours, value)
+        ? `${name} goes from ${yours} to ${value}, which may break your own code that uses it. Read its changelog.`
+        : [];
+    });
 }
