@@ -84,3 +84,20 @@ it('warns when the server stops defining route()', async () => {
   });
   expect((await plan()).warnings).toEqual([expect.stringContaining('stops defining route()')]);
 });
+
+it('does not add a helper for the sake of its fix when the owner removed all that would use it', async () => {
+  const helper = 'resources/js/lib/url.ts';
+  const changes = {
+    'Add a helper': {
+      [helper]: 'export const here = () => window.location.href;\n',
+      [HOME]: ['lang="ts">\n', 'lang="ts">\nimport { here } from \'@/lib/url\';\n', 'Two', '{{ here() }}'],
+    },
+    'Fix the helper': { [helper]: ['window.', 'globalThis.'] },
+  };
+  const written = async (owner) => {
+    const { plan, applyClean } = build({ changes, owner });
+    return Object.keys((await applyClean(await plan())).files);
+  };
+  expect(await written({})).toContain(helper);
+  expect(await written({ [HOME]: null })).toEqual([]);
+});

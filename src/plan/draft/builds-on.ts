@@ -1,3 +1,4 @@
+import { shipsBehaviour } from '../../catalog/kind.js';
 import type { KitFile, Step } from '../../kits/history.js';
 import type { Copy } from '../copy.js';
 import { type Port, port } from '../port.js';
@@ -38,6 +39,15 @@ function portOnto({ site, ports }: Draft, copy: Copy, steps: readonly Step[]): P
   };
 }
 
+/** The earlier commit's new files are of no use where none of its edits to the files around them can be made. */
+function checkWiredIn({ site, judge, ports }: Draft, commit: number): Obstacle | null {
+  const edits = (site.history.commits[commit]?.steps ?? []).filter(
+    (step) => step.before && step.after && shipsBehaviour(step.after.path),
+  );
+  const isWiredIn = edits.some((step) => ports.has(step.file) || judge.verdict(step).kind === 'present');
+  return edits.length === 0 || isWiredIn ? null : { note: 'Nothing in your app would use it.' };
+}
+
 /**
  * Deals with a file that came with an earlier commit which the app lacks. Alone it would be dead code, so it comes
  * with that whole commit, or its change goes to the file that it was made from, or it is left out.
@@ -60,7 +70,9 @@ export function placeOnEarlier(draft: Draft, file: KitFile, commit: number, isAl
   if (!isSmall && ontoOlder()) return;
   const isWorthIt = isAllThereIs || isAskedFor || (isSmall && isNarrow) || older.length > 0;
   const obstacle = isWorthIt
-    ? draft.attempt(() => (isAskedFor ? null : bringCommit(draft, commit)) ?? withOwnSteps())
+    ? draft.attempt(
+        () => (isAskedFor ? null : (bringCommit(draft, commit) ?? checkWiredIn(draft, commit))) ?? withOwnSteps(),
+      )
     : undefined;
   if (obstacle === null || (isSmall && ontoOlder())) return;
 
