@@ -98,11 +98,8 @@ export class Judge {
     if (last && !last.after && last.commit <= this.site.era) return { kind: 'present' };
     if (creation.commit <= this.site.era || this.wasDeleted(step.file)) {
       const namesake = this.site.layout.namesakeOf(step.file);
-      return removed(
-        namesake
-          ? `You removed this file. If ${namesake} took its place, look at upstream's change.`
-          : 'You removed this file.',
-      );
+      const gone = this.wasDeleted(step.file) ? 'You removed this file.' : 'Your app does without this file.';
+      return removed(namesake ? `${gone} If ${namesake} took its place, look at upstream's change.` : gone);
     }
     return creation === step ? { kind: 'missing' } : { kind: 'builds-on', commit: creation.commit };
   }

@@ -122,6 +122,18 @@ describe('apply catch-up', () => {
     });
   });
 
+  it('names the later fixes of a feature, and says whether they came too', async () => {
+    const alone = await cli.run(cli.app().dir, ['apply', commits.passwordToggle, '--accept-clean']);
+    expect(alone.stdout).toMatch(/Fixed later by ([\w-]+): upgrade-kit plan\s+\1/);
+    const all = await cli.run(cli.app().dir, ['apply', 'catch-up', '--accept-clean']);
+    expect(all.stdout).toMatch(/Fixed later by [\w-]+, which is applied too/);
+  });
+
+  it('names the earlier changes that a fix brings', async () => {
+    const { stdout } = await cli.run(cli.app().dir, ['apply', commits.needsEarlier, '--accept-clean']);
+    expect(stdout).toContain('With parts of earlier changes: Add a button that reveals the password');
+  });
+
   it('changes no customized file and no manifest without --accept-clean', async () => {
     const app = cli.app();
     await cli.run(app.dir, ['apply', 'catch-up', '--yes']);

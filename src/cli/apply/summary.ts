@@ -15,7 +15,21 @@ function indented(output: string): string {
   return terminalText(output).trimEnd().replace(/^/gm, '    ');
 }
 
-function featureText({ plan, resolution, decisions, commit }: ReportedFeature, style: Style): string {
+/** What else is in the commit, and the kit's later fixes to it. */
+function relatedLines({ plan, decisions }: ReportedFeature, all: readonly ReportedFeature[]): string[] {
+  const earlier = plan.items.flatMap(({ id, brings }) => (decisions[id]?.choice === 'accept' ? brings : []));
+  const isTaken = (id: string): boolean =>
+    all.some((other) => other.plan.feature.id === id && other.resolution.complete);
+  return [
+    ...(earlier.length > 0 ? [`With parts of earlier changes: ${earlier.map(({ title }) => title).join('; ')}`] : []),
+    ...plan.feature.followUps.map(({ id }) =>
+      isTaken(id) ? `Fixed later by ${id}, which is applied too.` : `Fixed later by ${id}: upgrade-kit plan ${id}`,
+    ),
+  ];
+}
+
+function featureText(feature: ReportedFeature, all: readonly ReportedFeature[], style: Style): string {
+  const { plan, resolution, decisions, commit } = feature;
   const title = `${style.bold(terminalLine(plan.feature.title))} (${plan.feature.id})`;
   if (plan.answer !== null)
     return `${title}: ${STATE_NAMES[plan.state]}\n${style.wrap(terminalLine(plan.answer), '  ')}`;
@@ -28,6 +42,7 @@ function featureText({ plan, resolution, decisions, commit }: ReportedFeature, s
     `Waiting for ${names}: ${resolution.waiting.flatMap(({ path }, index) => (awaited[index] === names ? path : [])).join(', ')}`;
   const skipped = plan.files.filter(({ action, status }) => action === 'skip' && status !== 'already-present');
   const lines = [
+    ...(commit === null ? [] : relatedLines(feature, all)),
     ...undone.map((item) => `${item.kind === 'hand' ? 'To merge by hand' : 'Left undone'}: ${itemName(item)}`),
     ...[...new Set(awaited)].map(waitingLine),
     ...skipped.map(({ path, note, reason }) => `Skipped: ${path}. ${note ?? reason ?? ''}`),
@@ -87,7 +102,7 @@ function hints({ features, left }: Applied, style: Style): string {
   );
   const lines = [
     migrated && MIGRATION_ADVICE,
-    (unanswered || left.some(({ state }) => state === 'needs-ticks')) &&
+    (unanswered || left.some(({ state, equivalents }) => state === 'needs-ticks' && !equivalents?.length)) &&
       'Some changes need a yes. Run apply in a terminal to be asked, or add --accept-clean.',
     byHand.length > 0 && `To see what is left: upgrade-kit plan ${byHand.map(({ plan }) => plan.feature.id).join(',')}`,
   ];
@@ -104,6 +119,6 @@ export function summaryText(applied: Applied, previous: string, style: Style): s
           verificationText(applied.verification, style),
           branchText(applied, branch, previous, style),
         ];
-  const features = applied.features.map((feature) => featureText(feature, style)).join('\n');
+  const features = applied.features.map((feature) => featureText(feature, applied.features, style)).join('\n');
   return [features, leftText(applied.left, style), hints(applied, style), ...ending].filter(Boolean).join('\n\n');
 }

@@ -48,6 +48,8 @@ const ASSUMPTIONS: readonly Assumption[] = [
 ];
 
 const VERIFIES_EMAIL = /^(final )?class .* implements .*\bMustVerifyEmail\b/m;
+/** The profile's form inside a group with the verified middleware. */
+const PROFILE_NEEDS_VERIFIED = /'verified'[^)]*\)->group\((?:(?!\n\}\);).)*?(?<!delete)\('settings\/profile'/s;
 const IMMUTABLE_DATES = 'Date::use(CarbonImmutable';
 const CARBON_TYPE = /\bCarbon \$|\): \??Carbon\b(?!\\|\|)/;
 
@@ -74,12 +76,20 @@ function checkDateTypes({ site: { mentions, files } }: Draft): Obstacle | null {
     : null;
 }
 
+/** Changing the address unverifies it, so a typing mistake could never be corrected. */
+function locksProfile({ outcome }: Draft, before: string, after: string): boolean {
+  const isNewlyGuarded = PROFILE_NEEDS_VERIFIED.test(after) && !PROFILE_NEEDS_VERIFIED.test(before);
+  return isNewlyGuarded && VERIFIES_EMAIL.test(outcome.text('app/Models/User.php') ?? '');
+}
+
 export function checkAssumptions(draft: Draft, port: Port): Obstacle | null {
   const after = textOf(port);
   if (port.from === null || after === null || isTest(port.from)) return null;
   const before = draft.site.files.text(port.from) ?? '';
   if (VERIFIES_EMAIL.test(before) && !VERIFIES_EMAIL.test(after))
     return { note: 'It turns email verification off, and your app has it on.' };
+  if (port.from.startsWith('routes/') && locksProfile(draft, before, after))
+    return { note: 'It asks for a verified email on the profile page, so a user who mistypes theirs is locked out.' };
   const count = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const made = ASSUMPTIONS.filter(({ dropped }) => count(after, dropped) < count(before, dropped));
   const changesDates = after.includes(IMMUTABLE_DATES) && !before.includes(IMMUTABLE_DATES);

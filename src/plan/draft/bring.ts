@@ -11,7 +11,9 @@ import { awaitHandovers } from './handovers.js';
 import { predecessors } from './predecessors.js';
 import { awaitReplacements } from './replacements.js';
 import { protectRoutes } from './routes.js';
+import { protectSilentUsers } from './silent-users.js';
 import { supplyDeclarations, supplyNeeds } from './supply.js';
+import { awaitTooling } from './tooling.js';
 import { protectUsers } from './users.js';
 
 /** Sees to it that the app works with this port in it: brings what it needs, and makes it wait where it must. */
@@ -27,6 +29,8 @@ export function settle(draft: Draft, candidate: Port): Obstacle | null {
     protectRoutes(draft, candidate) ??
     awaitHandovers(draft, candidate) ??
     awaitReplacements(draft, candidate) ??
+    awaitTooling(draft, candidate) ??
+    protectSilentUsers(draft, candidate) ??
     protectUsers(draft, candidate)
   );
 }

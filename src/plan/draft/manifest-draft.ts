@@ -12,7 +12,7 @@ import {
   sameJson,
   valueAt,
 } from '../../manifests/json.js';
-import { type KeyEvidence, type KeyPlan, planKeys } from '../../manifests/keys.js';
+import { isDependency, type KeyEvidence, type KeyPlan, planKeys } from '../../manifests/keys.js';
 import { startsLower } from '../../manifests/versions.js';
 import { remember } from '../../memo.js';
 import type { Site } from '../app/site.js';
@@ -59,6 +59,17 @@ function withScriptsChecked(plan: KeyPlan, scripts: Json | undefined): KeyPlan {
     : plan;
 }
 
+/** A package that the app started with and no longer has only comes back for code that imports it. */
+function withRemovalKept({ files, firstTree }: Site, name: ManifestName, plan: KeyPlan): KeyPlan {
+  if (!isDependency(plan) || plan.outcome !== 'write' || plan.yours !== undefined) return plan;
+  const [first, packageName = ''] = [firstTree.get(name), plan.key[1]];
+  const has = (text: string | null | undefined): boolean =>
+    requirementOf(parseManifest(text ?? ''), packageName) !== undefined;
+  return first && has(files.bytesOf(first)?.toString()) && !has(files.text(name))
+    ? { ...plan, outcome: 'stands', note: 'You removed this package.' }
+    : plan;
+}
+
 /** The keys that a plan changes in one of the app's manifests. Never changed in place. */
 export class ManifestDraft {
   constructor(
@@ -89,7 +100,7 @@ export class ManifestDraft {
     const differences = keyDifferences(before ?? {}, after).filter(
       ({ key }) => !(site.profile.usesPest && key[1] === 'phpunit/phpunit'),
     );
-    const plans = planKeys(differences, this.result, inKit);
+    const plans = planKeys(differences, this.result, inKit).map((plan) => withRemovalKept(site, this.name, plan));
     const scripts = applied(this.result, plans).scripts;
     return this.with(plans.map((plan) => withScriptsChecked(plan, scripts)));
   }

@@ -35,15 +35,22 @@ function awaitToasts(draft: Draft, port: Port, siblings: readonly Step[]): Obsta
     : { note: `It swaps "Saved." for a toast. First give your layout what upstream adds to ${pathOf(host)}.` };
 }
 
-/** Where a feature only takes something out of a file, or deletes a test, the replacement is in its other files. */
+/**
+ * Where a feature only takes something out of a file, or deletes a test, the replacement is in its other files.
+ * A shared type likewise keeps a field until the files that read it are changed.
+ */
 export function awaitReplacements(draft: Draft, port: Port): Obstacle | null {
   const { history, files } = draft.site;
   const step = port.steps.findLast((one) => draft.isOwn(one));
-  if (!step || port.from === null || history.facts.changes[step.commit]?.kind !== 'feature') return null;
+  if (!step || port.from === null) return null;
+  const isTypes = port.from.includes('/types/');
+  if (!isTypes && history.facts.changes[step.commit]?.kind !== 'feature') return null;
   const siblings = history.commits[step.commit]?.steps ?? [];
   const [before, after] = [files.text(port.from) ?? '', textOf(port)];
   const isRemoval =
-    after === null ? port.to === null && isTest(port.from) : shipsBehaviour(pathOf(step)) && onlyRemoves(before, after);
+    after === null
+      ? port.to === null && isTest(port.from)
+      : (isTypes || shipsBehaviour(pathOf(step))) && onlyRemoves(before, after);
   for (const other of isRemoval ? siblings : [])
     if (other.after && shipsBehaviour(other.after.path)) draft.wait(port.file, other.file);
   const dropsConfirmation = after !== null && CONFIRMATION.test(before) && !CONFIRMATION.test(after);

@@ -6,11 +6,15 @@ import type { Search } from '../app/mentions.js';
 import { textOf } from '../port.js';
 import type { Draft } from './draft.js';
 
+/** Ziggy's route() is global: no import shows who uses it. */
+export const ZIGGY_CALLS: Search = {
+  language: 'script',
+  needles: [" route('", '"route(', '{route(', "(route('"],
+  firstOnly: true,
+};
+
 function searchFor(manifest: ManifestName, name: string): Search {
-  // Ziggy's route() is global: no import shows who uses it.
-  if (name === 'tightenco/ziggy' || name === 'ziggy-js') {
-    return { language: 'script', needles: [" route('", '"route(', '{route(', "(route('"], firstOnly: true };
-  }
+  if (name === 'tightenco/ziggy' || name === 'ziggy-js') return ZIGGY_CALLS;
   if (manifest === 'package.json') {
     return { language: 'script', needles: [`'${name}'`, `"${name}"`, `'${name}/`, `"${name}/`], firstOnly: true };
   }

@@ -15,7 +15,7 @@ import { manifestEntry } from './manifest-entry.js';
 import { findParallel } from './parallel.js';
 import { signInWarnings } from './sign-in-warnings.js';
 import { linkWaits } from './waiting.js';
-import { packageWarnings, productionWarnings, typeWarnings } from './warnings.js';
+import { packageWarnings, productionWarnings, typeWarnings, widenedTypeWarnings } from './warnings.js';
 
 const PRESENT = 'Your app has this already: every file holds the change.';
 
@@ -147,7 +147,9 @@ export function featurePlan(worked: Worked, feature: Feature): FeaturePlan {
     ...emptyPlan(draft.site, feature, files),
     state,
     items,
-    warnings: [productionWarnings, signInWarnings, packageWarnings, typeWarnings].flatMap((find) => find(draft)),
+    warnings: [productionWarnings, signInWarnings, packageWarnings, typeWarnings, widenedTypeWarnings].flatMap((find) =>
+      find(draft),
+    ),
     equivalents: parallel?.equivalents,
     hasNoPlace: parallel?.hasNoPlace,
   };

@@ -48,7 +48,7 @@ function ownPackages({ draft }: Worked, commit: number, concepts: readonly strin
       .filesAt(name)
       .flatMap((file) => packageNames(kitManifest(draft.site, versionAt(file, commit))));
     return packageNames(packages.manifest(name)).filter(
-      (own) => !inKit.includes(own) && concepts.some((concept) => own.includes(concept)),
+      (own) => !inKit.includes(own) && own !== 'laravel/chisel' && concepts.some((concept) => own.includes(concept)),
     );
   });
 }

@@ -33,6 +33,8 @@ const SIDE_EFFECTS: readonly [RegExp, string][] = [
   ],
 ];
 
+const STRING_FIELD = /\s(\w+)\??: string;/g;
+const OTHER_FIELD = /\s(\w+)\??: (?!string;)/g;
 const SSR_ROUTE = /\bglobal(This)?\.route(<\w+>)? =/;
 
 /** From `start` to the comma or bracket that ends the expression. */
@@ -133,6 +135,26 @@ export function productionWarnings({ site, ports, hands, own }: Draft): string[]
     }));
   return [...written, ...byHand].flatMap(({ path, before, after }) =>
     before !== null && after !== null ? warningsOfFile(path, before, after) : [],
+  );
+}
+
+/** Counted over all the files of types, because a type may move to another one as it changes. */
+function widenedFields({ site, ports }: Draft): string[] {
+  const typed = [...ports.values()].filter(({ to }) => to?.includes('/types/'));
+  const before = typed.map(({ from }) => site.files.text(from ?? '') ?? '').join('\n');
+  const after = typed.map(textOf).join('\n');
+  const [old, current] = [captures(before, STRING_FIELD), captures(after, STRING_FIELD)];
+  const count = (names: string[], name: string): number => names.filter((other) => other === name).length;
+  const isWidened = (name: string): boolean =>
+    count(current, name) < count(old, name) &&
+    count(captures(after, OTHER_FIELD), name) > count(captures(before, OTHER_FIELD), name);
+  return [...new Set(old)].filter(isWidened);
+}
+
+export function widenedTypeWarnings(draft: Draft): string[] {
+  return widenedFields(draft).map(
+    (name) =>
+      `In a shared type, ${name} is no longer just a string. Your own code that treats it as one will fail the type check.`,
   );
 }
 
