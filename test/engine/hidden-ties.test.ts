@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { composer, HOME, npm } from './base-kit.js';
+import { composer, FORTIFY, HOME, npm } from './base-kit.js';
 import { build, commitEdits, fileOf, tick } from './scenario.js';
 
 const callsRoute = { [HOME]: ['<p>One</p>', `<a :href="route('home')">One</a>`] };
@@ -120,4 +120,19 @@ describe('a shared type', () => {
     const { plan } = build({ base, changes: { 'Take links': { [types]: ['href: string', 'href: string | Link'] } } });
     expect((await plan()).warnings).toEqual([expect.stringContaining('href is no longer just a string')]);
   });
+});
+
+it('documents no two-factor column on the model of an app without them', async () => {
+  const user = 'app/Models/User.php';
+  const docblock = '/**\n * @property string $name\n * @property string|null $two_factor_secret\n */\n';
+  const model = async (owner) => {
+    const { plan, applyClean } = build({
+      base: { [user]: '<?php\n\nclass User extends Model\n{\n}\n' },
+      changes: { 'Add analysis': { [user]: ['class User', `${docblock}class User`] } },
+      owner,
+    });
+    return (await applyClean(await plan())).files[user];
+  };
+  expect(await model({})).toContain(docblock);
+  expect(await model({ [FORTIFY]: ['        Features::twoFactorAuthentication(),\n', ''] })).toContain('$name\n */');
 });

@@ -9,6 +9,7 @@ import type { Profile } from './profile.js';
 import { type Relocation, relocate } from './relocate.js';
 
 const NOTHING: ReadonlySet<string> = new Set();
+const TWO_FACTOR_PROPERTY = /^ \* @property .* \$two_factor_\w+\n/gm;
 
 /** The kit's files as they would be in this app: after its installer's work, and following its owner's moves. */
 export class InstalledKit {
@@ -45,7 +46,7 @@ export class InstalledKit {
         return text.replaceAll('vendor/bin/phpunit', 'vendor/bin/pest');
       const swapped = this.profile.swaps.reduce(
         (result, [old, own]) => result.replaceAll(`'${old}'`, `'${own}'`),
-        text,
+        this.profile.lacksTwoFactorColumns ? text.replace(TWO_FACTOR_PROPERTY, '') : text,
       );
       if (!this.layout.hasMoves) return swapped;
       return relocate(swapped, { kit: version.path, app: this.layout.pathOf(file, version) }, this.relocation);

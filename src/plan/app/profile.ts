@@ -13,6 +13,8 @@ export interface Profile {
   /** Tags of the features that came to the kit after the app, with the commit that brought each. */
   newToIt: ReadonlyMap<string, number>;
   usesPest: boolean;
+  /** The app has no two-factor login, and its User model does not speak of those columns. */
+  lacksTwoFactorColumns: boolean;
   /** Packages of the kit's that the app has under their later name only. */
   swaps: readonly (readonly [old: string, own: string])[];
 }
@@ -42,7 +44,13 @@ export function readProfile({ history, files, packages, resolver, variant, era }
   const usesPest = files.has('tests/Pest.php') || packages.requires('composer.json', 'pestphp/pest');
   const has = (name: string): boolean => packages.requires('package.json', name);
   const swaps = history.facts.successors.filter(([old, successor]) => !has(old) && has(successor));
-  const profile = { declined: new Set<string>(), newToIt: new Map<string, number>(), usesPest, swaps };
+  const profile = {
+    declined: new Set<string>(),
+    newToIt: new Map<string, number>(),
+    usesPest,
+    swaps,
+    lacksTwoFactorColumns: false,
+  };
   const config = files.text(FORTIFY_CONFIG);
   // WorkOS kits ask nothing, and without a config file Fortify turns everything on.
   if (variant.startsWith('workos') || (config === null && packages.requires('composer.json', 'laravel/fortify')))
@@ -65,5 +73,7 @@ export function readProfile({ history, files, packages, resolver, variant, era }
   if (config !== null && confirmPages.length > 0 && !confirms && !confirmPages.some((path) => files.has(path))) {
     profile.declined.add('password-confirmation');
   }
+  const lacksTwoFactor = profile.declined.has('2fa') || profile.newToIt.has('2fa');
+  profile.lacksTwoFactorColumns = lacksTwoFactor && !files.text('app/Models/User.php')?.includes('two_factor_');
   return profile;
 }
