@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const ENGINE = ['engine', 'kits', 'catalog', 'plan', 'imports', 'manifests', 'merge', 'text', 'git'];
+const ENGINE = ['engine', 'detect', 'kits', 'catalog', 'plan', 'imports', 'manifests', 'merge', 'text', 'git'];
 
 function hashOf(folders: readonly string[]): string {
   const hash = createHash('sha1');

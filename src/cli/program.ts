@@ -5,7 +5,7 @@ import { KITS, VARIANTS } from '../kits/kit.js';
 import type { ApplyOptions, CommonOptions, PlanOptions } from './options.js';
 import { EXIT, errorOutcome, type Outcome } from './outcome.js';
 import { Output } from './output.js';
-import type { AppContext } from './with-app.js';
+import type { AppContext, Recall } from './with-app.js';
 
 const FEATURES = 'ids, aliases, words of a title, kit commits or kit PR numbers, separated by commas; or catch-up';
 
@@ -58,17 +58,22 @@ export function buildProgram(output: Output, finish: (outcome: Outcome) => void)
       .option('--window <n|all>', "how many of the kit's latest commits to look at (default: 100)", parseWindow)
       .option('--strict', 'ask before changing any existing file, even one that you never touched');
 
-  const onApp = async (command: Command, work: (context: AppContext) => Promise<Outcome>): Promise<void> => {
+  const onApp = async (
+    command: Command,
+    work: (context: AppContext) => Promise<Outcome>,
+    recall?: Recall,
+  ): Promise<void> => {
     const { withApp } = await import('./with-app.js');
-    finish(await withApp(command.optsWithGlobals<CommonOptions>(), output, work));
+    finish(await withApp(command.optsWithGlobals<CommonOptions>(), output, work, recall));
   };
 
   appCommand('detect', 'say which kit and branch the app came from, and why').action(async (_, command: Command) =>
     onApp(command, (await import('./detect.js')).detect),
   );
-  appCommand('list', 'list the features and fixes that the app lacks').action(async (_, command: Command) =>
-    onApp(command, (await import('./list.js')).list),
-  );
+  appCommand('list', 'list the features and fixes that the app lacks').action(async (_, command: Command) => {
+    const { list, recallList } = await import('./list.js');
+    await onApp(command, list, recallList);
+  });
   appCommand('plan', 'show what features would change, and write nothing')
     .argument('<features...>', FEATURES)
     .option('--diff', 'also show the diffs of the files that are applied without asking')

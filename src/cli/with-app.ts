@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { dataDir } from '../data-dir.js';
 import type { DetectedApp, Detection } from '../detect/detection.js';
 import type { EngineOptions } from '../engine/options.js';
-import { detectApp } from '../engine/upgrader.js';
 import { KitCache } from '../kits/cache.js';
 import { terminalLine } from '../render/escape.js';
 import { SETTINGS_PATHS } from '../settings/read.js';
@@ -39,11 +38,15 @@ function undecidedOutcome({ app, evidence, message, answer }: Undecided): Outcom
   };
 }
 
+/** An answer from an earlier run, if that still holds. */
+export type Recall = (engine: EngineOptions, output: Output) => Promise<Outcome | undefined>;
+
 /** Detects the app and runs a command on it. However that ends, the outcome names the app. */
 export async function withApp(
   options: CommonOptions,
   output: Output,
   command: (context: AppContext) => Promise<Outcome>,
+  recall?: Recall,
 ): Promise<Outcome> {
   const workspace = await openWorkspace(options);
   const { repository, commit, settings } = workspace;
@@ -58,6 +61,10 @@ export async function withApp(
     onProgress: output.progress,
     onWarning: output.warn,
   };
+  const recalled = await recall?.(engine, output);
+  if (recalled) return recalled;
+
+  const { detectApp } = await import('../engine/upgrader.js');
   const detection = await detectApp(engine);
   if (detection.outcome !== 'decided') return undecidedOutcome(detection);
 

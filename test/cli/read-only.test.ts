@@ -151,14 +151,28 @@ describe('list', () => {
       join(folder, 'watch.mjs'),
       "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);",
     );
-    await cli.run(app.dir, ['list'], { NODE_OPTIONS: `--import ${pathToFileURL(join(folder, 'watch.mjs'))}` });
-    const loaded = readFileSync(log, 'utf8');
-    // The bundle names each source file in a comment above its code.
-    const chunks = loaded.match(/^file:.*\/dist\/src\/cli\/.*$/gm) ?? [];
-    const sources = chunks.flatMap((url) => readFileSync(new URL(url), 'utf8').match(/^\/\/ \S+\.ts$/gm) ?? []);
-    expect(sources).toContain('// src/cli/list.ts');
-    expect(sources.join()).not.toMatch(/ (jobs|src\/(server|app|github|sandbox|cli\/apply))\//);
-    expect(loaded).not.toMatch(/node_modules\/(probot|bullmq|ioredis|pino|yaml|zod|@clack|@octokit|@electric-sql)\//);
+    const { dir } = cli.app();
+    const list = async () => {
+      writeFileSync(log, '');
+      const env = { NODE_OPTIONS: `--import ${pathToFileURL(join(folder, 'watch.mjs'))}` };
+      const { stdout } = await cli.run(dir, ['list', '--json'], env);
+      const loaded = readFileSync(log, 'utf8');
+      // The bundle names each source file in a comment above its code.
+      const chunks = loaded.match(/^file:.*\/dist\/src\/cli\/.*$/gm) ?? [];
+      const sources = chunks.flatMap((url) => readFileSync(new URL(url), 'utf8').match(/^\/\/ \S+\.ts$/gm) ?? []);
+      return { stdout, loaded, sources };
+    };
+    const first = await list();
+    expect(first.sources).toContain('// src/plan/planner.ts');
+    expect(first.sources.join()).not.toMatch(/ (jobs|src\/(server|app|github|sandbox|cli\/apply))\//);
+    expect(first.loaded).not.toMatch(
+      /node_modules\/(probot|bullmq|ioredis|pino|yaml|zod|@clack|@octokit|@electric-sql)\//,
+    );
+
+    const again = await list();
+    expect(again.stdout).toBe(first.stdout);
+    expect(again.sources).toContain('// src/cli/list.ts');
+    expect(again.sources).not.toContain('// src/plan/planner.ts');
   });
 });
 

@@ -1,7 +1,7 @@
 import { readdirSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { listFeatures } from '../../src/engine/listing.js';
+import { keptListing, listFeatures } from '../../src/engine/listing.js';
 import { KitCache } from '../../src/kits/cache.js';
 import { HOME } from './base-kit.js';
 import { build, commitEdits, statuses, tempDir } from './scenario.js';
@@ -77,7 +77,9 @@ it('lists again from its last catalog only while the app, the kit and the settin
   });
   const list = async (settings = {}) => {
     steps.length = 0;
-    const { plans } = await listFeatures({ ...options(), settings }, { root: '.', kit: 'vue', variant: 'main' });
+    const engine = { ...options(), settings };
+    const { plans } =
+      (await keptListing(engine)) ?? (await listFeatures(engine, { root: '.', kit: 'vue', variant: 'main' }));
     return [plans.map(({ state }) => state).join(), steps.some((text) => text.startsWith('Comparing'))];
   };
   expect(await list()).toEqual(['automatic', true]);
