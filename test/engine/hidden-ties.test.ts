@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { composer, FORTIFY, HOME, npm } from './base-kit.js';
+import { composer, FORTIFY, HOME, npm, vue } from './base-kit.js';
 import { build, commitEdits, fileOf, tick } from './scenario.js';
 
 const callsRoute = { [HOME]: ['<p>One</p>', `<a :href="route('home')">One</a>`] };
@@ -114,6 +114,31 @@ describe('a shared type', () => {
     const planned = await plan();
     expect((await apply(planned)).files).toEqual({});
     expect(Object.keys((await applyClean(planned)).files)).toEqual([HOME, types]);
+  });
+
+  it.each([
+    ["{ title: 'Run' }", 'needs-hand'],
+    ["{ title: 'Run', href: '/run' }", 'automatic'],
+    ["{ title: 'Run', ...link }", 'automatic'],
+  ])('requires a field only where a list with %s allows it', async (entry, state) => {
+    const { plan } = build({
+      base: { [types]: 'export type Crumb = {\n    title: string;\n    href?: string;\n};\n' },
+      changes: { 'Require links': { [types]: ['href?', 'href'] } },
+      owner: { 'resources/js/run.ts': `const crumbs: Crumb[] = [{ title: 'Home', href: '/' }, ${entry}];\n` },
+    });
+    expect((await plan()).state).toBe(state);
+  });
+
+  it('requires no field that a list written into a prop leaves out', async () => {
+    const { plan } = build({
+      base: { [types]: 'export type Crumb = {\n    title: string;\n    href?: string;\n};\n' },
+      changes: { 'Require links': { [types]: ['href?', 'href'] } },
+      owner: {
+        'resources/js/Trail.vue': vue('defineProps<{ crumbs?: Crumb[]; }>();'),
+        [HOME]: ['<p>One</p>', `<Trail :crumbs="[{ title: 'Run' }]" />`],
+      },
+    });
+    expect(fileOf(await plan(), types).note).toBe(`It makes href required in Crumb, and ${HOME} leaves it out.`);
   });
 
   it('warns when a field stops being a string', async () => {

@@ -10,6 +10,7 @@ import { keepMoveWhole } from './fortify-moves.js';
 import { awaitHandovers } from './handovers.js';
 import { predecessors } from './predecessors.js';
 import { awaitReplacements } from './replacements.js';
+import { checkRequiredFields } from './required-fields.js';
 import { protectRoutes } from './routes.js';
 import { protectSilentUsers } from './silent-users.js';
 import { supplyDeclarations, supplyNeeds } from './supply.js';
@@ -25,6 +26,7 @@ export function settle(draft: Draft, candidate: Port): Obstacle | null {
     supplyDeclarations(draft, candidate) ??
     supplyAmbientTypes(draft, candidate) ??
     checkAssumptions(draft, candidate) ??
+    checkRequiredFields(draft, candidate) ??
     keepMoveWhole(draft, candidate) ??
     protectRoutes(draft, candidate) ??
     awaitHandovers(draft, candidate) ??
