@@ -1,163 +1,216 @@
 import { describe, expect, it } from 'vitest';
-import { composer, FORTIFY, HOME, npm, vue } from './base-kit.js';
-import { build, commitEdits, fileOf, tick } from './scenario.js';
+import { CONTROLLER, FORTIFY, HOME, LOGIN, method, phpClass, ROUTES, TITLE, vue } from './base-kit.js';
+import { build, fileOf } from './scenario.js';
 
-const callsRoute = { [HOME]: ['<p>One</p>', `<a :href="route('home')">One</a>`] };
-
-describe("Ziggy's set-up", () => {
-  const ssr = 'resources/js/ssr.ts';
-  const drop = (path, setUp, owner) =>
-    build({
-      base: { [path]: `${setUp}\n\nserve();\n` },
-      changes: { 'Fix the server': { [path]: [`${setUp}\n\n`, ''] } },
-      owner,
-    }).plan();
-
-  it('stays while a page calls route()', async () => {
-    const planned = await drop(ssr, 'app.use(ZiggyVue);', callsRoute);
-    expect(planned.state).toBe('needs-hand');
-    expect(fileOf(planned, ssr).note).toContain(`${HOME} calls route()`);
-    expect((await drop(ssr, 'app.use(ZiggyVue);', {})).state).toBe('automatic');
-  });
-
-  it('loses its alias once the npm package is there', async () => {
-    const alias = "alias('ziggy-js', 'vendor/tightenco/ziggy');";
-    const withPackage = { ...callsRoute, 'package.json': npm({ 'ziggy-js': '^2.4.2' }) };
-    expect((await drop('vite.config.ts', alias, withPackage)).state).toBe('automatic');
-    expect((await drop('vite.config.ts', alias, callsRoute)).state).toBe('needs-hand');
-  });
-});
-
-it('goes on sending a browser event that a component listens for', async () => {
-  const form = 'resources/views/form.blade.php';
-  const input = 'resources/views/components/code.blade.php';
-  const planWith = (owner) =>
-    build({
-      base: { [form]: `<button @click="$dispatch('clear-code')">Clear</button>\n` },
-      changes: { 'Fix the focus': { [form]: ["$dispatch('clear-code')", "code = ''"] } },
-      owner,
-    }).plan();
-  expect((await planWith({})).state).toBe('automatic');
-  const planned = await planWith({ [input]: '<input @clear-code.window="clear()" />\n' });
-  expect(planned.state).toBe('needs-hand');
-  expect(fileOf(planned, form).note).toContain(`clear-code, which ${input} listens for`);
-});
-
-describe('the verified middleware', () => {
-  const [routes, user] = ['routes/settings.php', 'app/Models/User.php'];
-  const group = (route) => `Route::middleware(['auth'])->group(function () {\n    ${route}\n});\n`;
-  const stateWith = async (guarded, contract) => {
-    const form = group("Route::patch('settings/profile', 'update');");
-    const deletion = group("Route::delete('settings/profile', 'destroy');");
-    const old = guarded === 'form' ? form : deletion;
-    const { plan } = build({
-      base: { [routes]: `<?php\n\n${deletion}\n${form}`, [user]: '<?php\n\nclass User extends Model\n{\n}\n' },
-      changes: { 'Fix the guard': { [routes]: [old, old.replace("'auth'", "'auth', 'verified'")] } },
-      owner: { [user]: ['Model', `Model implements ${contract}`] },
-    });
-    return (await plan()).state;
+describe('what moves to another file', () => {
+  const TIP = 'resources/js/components/Tip.vue';
+  const base = { [TIP]: vue('', '<TipProvider><Tip /></TipProvider>') };
+  const changes = {
+    'Fix tips': {
+      [TIP]: ['<TipProvider><Tip /></TipProvider>', '<Tip />'],
+      [HOME]: ['<p>One</p>', '<TipProvider><p>One</p></TipProvider>'],
+    },
   };
 
-  it('is not put on the form where a user corrects their email', async () => {
-    expect(await stateWith('form', 'MustVerifyEmail')).toBe('needs-hand');
-  });
-
-  it('is put on other routes, and anywhere in an app that verifies no email', async () => {
-    expect(await stateWith('deletion', 'MustVerifyEmail')).toBe('automatic');
-    expect(await stateWith('form', 'Billable')).toBe('automatic');
-  });
-});
-
-describe('a new tool', () => {
-  const workflow = '.github/workflows/tests.yml';
-  const base = { [workflow]: 'jobs:\n  ci:\n    steps:\n      - run: php artisan test\n' };
-  const step = { [workflow]: ['test\n', 'test\n      - run: composer install\n      - run: composer analyse\n'] };
-  const manifest = composer({ 'acme/stan': '^3.0' }, { scripts: { analyse: 'stan' } });
-
-  it('is neither configured nor run before the manifest has it', async () => {
-    const settings = { 'stan.neon': 'includes:\n  - vendor/acme/stan/extension.neon\n' };
-    const { plan, apply, shas } = build({
-      base,
-      changes: { 'Add analysis': { ...step, ...settings, 'composer.json': manifest } },
-    });
-    const planned = await plan(shas[0]);
-    expect((await apply(planned)).files).toEqual({});
-    const { files } = await apply(planned, tick(planned, planned.items[0].id));
-    expect(Object.keys(files)).toEqual([workflow, 'composer.json', 'stan.neon']);
-  });
-
-  it('is not run by a workflow in an app without its script', async () => {
-    const { plan } = build({ base, changes: { 'Add a script': { 'composer.json': manifest }, 'Run it': step } });
-    expect(fileOf(await plan(), workflow).note).toContain('the script analyse');
-  });
-});
-
-it('does not add again a package that the owner removed', async () => {
-  const { app, plan, applyClean } = build({
-    changes: { 'Add a greeting': { 'package.json': npm({ axios: '^1.7.4' }), [HOME]: ['Two', 'Hello'] } },
-    owner: { 'package.json': npm({ axios: '^1.7.0' }) },
-  });
-  commitEdits(app, 'Drop axios', { 'package.json': npm() });
-  expect(Object.keys((await applyClean(await plan())).files)).toEqual([HOME]);
-});
-
-describe('a shared type', () => {
-  const types = 'resources/js/types/index.ts';
-  const base = { [types]: 'export type Shared = {\n    href: string;\n    quote: string;\n};\n' };
-
-  it('keeps a field until the pages of the same change have let go of it', async () => {
-    const { plan, apply, applyClean } = build({
-      base,
-      changes: { 'Fix the page': { [types]: ['    quote: string;\n', ''], [HOME]: ['Two', 'Second'] } },
-      owner: { [HOME]: ['Five', 'Fifth'] },
-    });
+  it('stays, as a provider, until that file has it', async () => {
+    const { plan, apply, applyClean } = build({ base, changes, owner: { [HOME]: ['Five', 'Mine'] } });
     const planned = await plan();
     expect((await apply(planned)).files).toEqual({});
-    expect(Object.keys((await applyClean(planned)).files)).toEqual([HOME, types]);
+    expect(Object.keys((await applyClean(planned)).files)).toEqual([TIP, HOME]);
+  });
+
+  it('stays for good when the owner removed that file', async () => {
+    const { plan, applyClean } = build({ base, changes, owner: { [HOME]: null } });
+    const planned = await plan();
+    expect(fileOf(planned, TIP).note).toContain('take over TipProvider');
+    expect((await applyClean(planned)).files).toEqual({});
+  });
+
+  it('stays, as a middleware, until the route has it', async () => {
+    const guard = "$this->middleware('password.confirm');";
+    const { plan } = build({
+      base: { [CONTROLLER]: phpClass('App\\Http\\Controllers', 'HomeController', method('show', guard, 'return 1;')) },
+      changes: {
+        'Fix the guard': {
+          [CONTROLLER]: [`        ${guard}\n`, ''],
+          [ROUTES]: ["->name('home')", "->middleware('password.confirm')->name('home')"],
+        },
+      },
+      owner: { [ROUTES]: ["'about', 'about'", "'about-us', 'about'"] },
+    });
+    expect(fileOf(await plan(), CONTROLLER).waitsFor).toEqual([`file:${ROUTES}`]);
+  });
+});
+
+describe('a new default of a prop', () => {
+  const base = {
+    [TITLE]: vue("withDefaults(defineProps<{ text: string; size?: string }>(), {\n    size: 'large',\n});", '<h1 />'),
+  };
+  const explicit = ['<PageTitle ', '<PageTitle size="large" '];
+  const changes = { 'Fix sizes': { [TITLE]: ["'large'", "'small'"], [HOME]: explicit, [LOGIN]: explicit } };
+
+  it('waits for the files that relied on the old one', async () => {
+    const { plan } = build({ base, changes, owner: { [HOME]: ['Five', 'Mine'] } });
+    expect(fileOf(await plan(), TITLE).waitsFor).toEqual([`file:${HOME}`]);
   });
 
   it.each([
-    ["{ title: 'Run' }", 'needs-hand'],
-    ["{ title: 'Run', href: '/run' }", 'automatic'],
-    ["{ title: 'Run', ...link }", 'automatic'],
-  ])('requires a field only where a list with %s allows it', async (entry, state) => {
+    ['<PageTitle text="Shop" />', 'needs-hand'],
+    ['<PageTitle text="Shop" :size="size" />', 'automatic'],
+  ])("with the owner's %s is %s", async (tag, state) => {
+    const { plan } = build({ base, changes, owner: { 'resources/js/pages/Shop.vue': vue('', tag) } });
+    expect((await plan()).state).toBe(state);
+  });
+});
+
+describe('code that the kit can do without', () => {
+  it.each([
+    ["'password' => 'hashed',", 'automatic'],
+    ["// 'password' => 'hashed',", 'needs-hand'],
+  ])('is hashing: with %s in the model, the change is %s', async (cast, state) => {
+    const user = 'app/Models/User.php';
     const { plan } = build({
-      base: { [types]: 'export type Crumb = {\n    title: string;\n    href?: string;\n};\n' },
-      changes: { 'Require links': { [types]: ['href?', 'href'] } },
-      owner: { 'resources/js/run.ts': `const crumbs: Crumb[] = [{ title: 'Home', href: '/' }, ${entry}];\n` },
+      base: {
+        [user]: phpClass('App\\Models', 'User', method('casts', 'return [', "'password' => 'hashed',", '];')),
+        [CONTROLLER]: phpClass('App\\Http\\Controllers', 'HomeController', method('show', 'save(Hash::make($word));')),
+      },
+      changes: { 'Fix double hashing': { [CONTROLLER]: ['Hash::make($word)', '$word'] } },
+      owner: { [user]: ["'password' => 'hashed',", cast] },
     });
     expect((await plan()).state).toBe(state);
   });
 
-  it('requires no field that a list written into a prop leaves out', async () => {
+  it.each([
+    ['react-compiler', 'automatic'],
+    ['macros', 'not-applicable'],
+  ])('is memoizing: with the %s plugin, the change is %s', async (plugin, state) => {
+    const hook = 'resources/js/hooks/use-codes.ts';
     const { plan } = build({
-      base: { [types]: 'export type Crumb = {\n    title: string;\n    href?: string;\n};\n' },
-      changes: { 'Require links': { [types]: ['href?', 'href'] } },
-      owner: {
-        'resources/js/Trail.vue': vue('defineProps<{ crumbs?: Crumb[]; }>();'),
-        [HOME]: ['<p>One</p>', `<Trail :crumbs="[{ title: 'Run' }]" />`],
+      base: {
+        'vite.config.ts': "export default { plugins: ['babel-plugin-react-compiler'] };\n",
+        [hook]: 'export const useCodes = () => useCallback(() => load(), []);\n',
       },
+      changes: { 'Fix hooks': { [hook]: ['useCallback(() => load(), [])', '() => load()'] } },
+      owner: { 'vite.config.ts': ['react-compiler', plugin] },
     });
-    expect(fileOf(await plan(), types).note).toBe(`It makes href required in Crumb, and ${HOME} leaves it out.`);
-  });
-
-  it('warns when a field stops being a string', async () => {
-    const { plan } = build({ base, changes: { 'Take links': { [types]: ['href: string', 'href: string | Link'] } } });
-    expect((await plan()).warnings).toEqual([expect.stringContaining('href is no longer just a string')]);
+    expect((await plan()).state).toBe(state);
   });
 });
 
-it('documents no two-factor column on the model of an app without them', async () => {
-  const user = 'app/Models/User.php';
-  const docblock = '/**\n * @property string $name\n * @property string|null $two_factor_secret\n */\n';
-  const model = async (owner) => {
-    const { plan, applyClean } = build({
-      base: { [user]: '<?php\n\nclass User extends Model\n{\n}\n' },
-      changes: { 'Add analysis': { [user]: ['class User', `${docblock}class User`] } },
-      owner,
+it('never gives a class the name that it has in a renamed file', async () => {
+  const [old, renamed] = ['app/Livewire/TwoFactor.php', 'app/Livewire/Security.php'];
+  const kept = ['enable', 'disable', 'confirm', 'reset'].map((name) => method(name, `$this->${name}Codes();`));
+  const withMethods = (name, ...added) => phpClass('App\\Livewire', name, [...kept, ...added].join('\n\n'));
+  const { plan, applyClean } = build({
+    base: { [old]: withMethods('TwoFactor') },
+    changes: {
+      'Add a security page': { [old]: null, [renamed]: withMethods('Security', method('save', '$this->store(1);')) },
+      'Fix saving': { [renamed]: ['store(1)', 'store(2)'] },
+    },
+  });
+  const planned = await plan();
+  expect(planned.state).toBe('needs-hand');
+  expect((await applyClean(planned)).files).toEqual({});
+});
+
+it('brings the barrel file along with the module that it passes on', async () => {
+  const [index, ui] = ['resources/js/types/index.ts', 'resources/js/types/ui.ts'];
+  const theme = "export type Theme = 'light' | 'dark';\n";
+  const user = 'export type User = {\n    name: string;\n    email: string;\n};\n';
+  const { plan, applyClean } = build({
+    base: { [index]: `${theme}\n${user}` },
+    changes: {
+      'Split the types': { [index]: [theme, "export type * from './ui';\n"], [ui]: theme },
+      'Add sizes': {
+        [ui]: `${theme}export type Size = 'small';\n`,
+        [TITLE]: ['defineProps<{', "import type { Size } from '@/types';\n\ndefineProps<{ size?: Size;"],
+      },
+    },
+  });
+  expect(Object.keys((await applyClean(await plan())).files)).toEqual([TITLE, index, ui]);
+});
+
+describe('a feature of Fortify', () => {
+  const USER = 'app/Models/User.php';
+  const [SCRIPT, BUTTON] = ['resources/js/keys.js', 'resources/views/components/key.blade.php'];
+
+  it('is turned on, and called, only once the model is ready for it', async () => {
+    const { plan, apply } = build({
+      base: { [USER]: phpClass('App\\Models', 'User', `    use Notifiable;\n\n${method('name', 'return 1;')}`) },
+      changes: {
+        'Add keys': {
+          [FORTIFY]: ['Features::resetPasswords(),', 'Features::resetPasswords(),\n        Features::passkeys(),'],
+          [USER]: ['use Notifiable;', 'use Notifiable, HasKeys;'],
+          [SCRIPT]: "import { Passkeys } from '@laravel/passkeys';\n\nPasskeys.verify();\n",
+          [BUTTON]: "@props(['submitRoute' => 'passkey.login'])\n\n<a href=\"{{ route($submitRoute) }}\">Key</a>\n",
+        },
+      },
+      owner: { [USER]: ['return 1;', 'return 2;'] },
     });
-    return (await applyClean(await plan())).files[user];
+    const planned = await plan();
+    for (const path of [FORTIFY, SCRIPT, BUTTON]) expect(fileOf(planned, path).waitsFor).toEqual([`file:${USER}`]);
+    expect((await apply(planned)).files).toEqual({});
+  });
+});
+
+describe('a Livewire class and its view', () => {
+  const [CLASS, VIEW] = ['app/Livewire/Keys.php', 'resources/views/livewire/keys.blade.php'];
+  const base = {
+    [CLASS]: phpClass('App\\Livewire', 'Keys', `    public bool $open = false;\n\n${method('save', 'store(1);')}`),
+    [VIEW]: '<div>\n    <p>{{ $open }}</p>\n    <hr />\n    <b>Keys</b>\n</div>\n',
   };
-  expect(await model({})).toContain(docblock);
-  expect(await model({ [FORTIFY]: ['        Features::twoFactorAuthentication(),\n', ''] })).toContain('$name\n */');
+  const changes = { 'Fix keys': { [CLASS]: ['$open', '$shown'], [VIEW]: ['$open', '$shown'] } };
+
+  it.each([
+    [VIEW, CLASS, ['store(1)', 'store(2)']],
+    [CLASS, VIEW, ['Keys', 'My keys']],
+  ])('change together: %s waits for the customized %s', async (waiter, customized, edit) => {
+    const planned = await build({ base, changes, owner: { [customized]: edit } }).plan();
+    expect(fileOf(planned, waiter).waitsFor).toEqual([`file:${customized}`]);
+  });
+});
+
+it('brings the types of the shared props to a component that starts to read them', async () => {
+  const [logo, globals] = ['resources/js/components/logo.tsx', 'resources/js/types/global.d.ts'];
+  const { plan } = build({
+    base: { [logo]: "export const name = () => 'Kit';\n" },
+    changes: {
+      'Type the props': { [globals]: "declare module '@inertiajs/core' {\n    interface Shared {}\n}\n" },
+      'Fix the name': { [logo]: ["'Kit'", 'usePage().props.name'] },
+    },
+  });
+  const planned = await plan();
+  expect(fileOf(planned, logo).waitsFor).toEqual(['earlier']);
+  expect(fileOf(planned, globals).reason).toBe('needs-earlier');
+});
+
+it("adds no second copy of a type that the owner has changed in the kit's older file", async () => {
+  const [index, auth] = ['resources/js/types/index.ts', 'resources/js/types/auth.ts'];
+  const user = 'export type User = {\n    name: string;\n};\n';
+  const rest = 'export type Crumb = {\n    title: string;\n    href: string;\n    icon: string;\n};\n';
+  const { plan, applyClean } = build({
+    base: { [index]: `${user}\n${rest}` },
+    changes: {
+      'Split the types': { [index]: [user, "export type * from './auth';\n"], [auth]: user },
+      'Add the user': {
+        [TITLE]: ['defineProps<{', "import type { User } from '@/types/auth';\n\ndefineProps<{ by?: User;"],
+      },
+    },
+    owner: { [index]: ['name: string;', 'name: string;\n    role: string;'] },
+  });
+  const planned = await plan();
+  expect(fileOf(planned, TITLE).note).toContain(`${index}, which does not fit`);
+  expect((await applyClean(planned)).files).toEqual({});
+});
+
+it('retypes the ref of a component that it swaps', async () => {
+  const script = "import Input from '@/Input.vue';\n\nconst a = 1;\nconst field = ref<InstanceType<typeof Input>>();";
+  const { plan, applyClean } = build({
+    base: { [LOGIN]: vue(script, '<Input ref="field" name="password" />') },
+    changes: {
+      'Fix the ref': { [LOGIN]: ['ref<InstanceType<typeof Input>>()', "useTemplateRef('field')"] },
+      'Add a toggle': { [LOGIN]: ["Input from '@/Input", "Secret from '@/Secret", '<Input ', '<Secret '] },
+    },
+  });
+  expect((await applyClean(await plan())).files[LOGIN]).not.toContain('Input');
 });
