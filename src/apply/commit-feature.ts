@@ -1,7 +1,7 @@
 import type { Repository } from '../git/repository.js';
 import { type Identity, writeCommit } from '../git/write-commit.js';
 import { kitRepository } from '../kits/kit.js';
-import type { FeaturePlan, Resolution } from '../plan/plan.js';
+import type { FeaturePlan, Item, Resolution } from '../plan/plan.js';
 import { commitText } from '../render/escape.js';
 
 export interface FeatureCommit {
@@ -12,13 +12,16 @@ export interface FeatureCommit {
   identity: Identity;
 }
 
+/** The earlier kit changes of which something is written. A yes alone is not enough: it may wait for another. */
+export function earlierChangesIn(items: readonly Item[], resolution: Resolution): Item['brings'] {
+  const written = new Set(resolution.writes.map(({ path }) => path));
+  return items.filter(({ edits }) => edits.some(({ path }) => written.has(path))).flatMap(({ brings }) => brings);
+}
+
 export function commitMessage({ app, feature, items }: FeaturePlan, resolution: Resolution): string {
   const list = (paths: readonly string[]): string => paths.map(commitText).join(', ') || 'none';
   const source = (sha: string): string => `${kitRepository(app.kit)}@${sha}`;
-  const written = new Set(resolution.writes.map(({ path }) => path));
-  const earlier = items
-    .filter(({ edits }) => edits.some(({ path }) => written.has(path)))
-    .flatMap(({ brings }) => brings);
+  const earlier = earlierChangesIn(items, resolution);
   return [
     `starter-kit-upgrade: ${commitText(feature.title)}`,
     '',

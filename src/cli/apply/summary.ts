@@ -1,3 +1,4 @@
+import { earlierChangesIn } from '../../apply/commit-feature.js';
 import type { FeaturePlan } from '../../plan/plan.js';
 import { terminalLine, terminalText } from '../../render/escape.js';
 import { type ReportedFeature, shellWord } from '../../render/report.js';
@@ -16,8 +17,8 @@ function indented(output: string): string {
 }
 
 /** What else is in the commit, and the kit's later fixes to it. */
-function relatedLines({ plan, decisions }: ReportedFeature, all: readonly ReportedFeature[]): string[] {
-  const earlier = plan.items.flatMap(({ id, brings }) => (decisions[id]?.choice === 'accept' ? brings : []));
+function relatedLines({ plan, resolution }: ReportedFeature, all: readonly ReportedFeature[]): string[] {
+  const earlier = earlierChangesIn(plan.items, resolution);
   const isTaken = (id: string): boolean =>
     all.some((other) => other.plan.feature.id === id && other.resolution.complete);
   return [
