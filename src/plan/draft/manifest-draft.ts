@@ -60,12 +60,11 @@ function withScriptsChecked(plan: KeyPlan, scripts: Json | undefined): KeyPlan {
 }
 
 /** A package that the app started with and no longer has only comes back for code that imports it. */
-function withRemovalKept({ files, firstTree }: Site, name: ManifestName, plan: KeyPlan): KeyPlan {
+function withRemovalKept({ files, firstTree, packages }: Site, name: ManifestName, plan: KeyPlan): KeyPlan {
   if (!isDependency(plan) || plan.outcome !== 'write' || plan.yours !== undefined) return plan;
-  const [first, packageName = ''] = [firstTree.get(name), plan.key[1]];
-  const has = (text: string | null | undefined): boolean =>
-    requirementOf(parseManifest(text ?? ''), packageName) !== undefined;
-  return first && has(files.bytesOf(first)?.toString()) && !has(files.text(name))
+  const packageName = plan.key[1] ?? '';
+  const atFirst = parseManifest(files.textOf(firstTree.get(name)));
+  return requirementOf(atFirst, packageName) && !packages.requires(name, packageName)
     ? { ...plan, outcome: 'stands', note: 'You removed this package.' }
     : plan;
 }

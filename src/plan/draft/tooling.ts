@@ -34,7 +34,7 @@ function awaitScript(draft: Draft, port: Port, manifest: ManifestName, script: s
 /** A workflow waits for the scripts that it runs, and a tool's settings for the package that they load. */
 export function awaitTooling(draft: Draft, port: Port): Obstacle | null {
   const added = draft.manifests['composer.json'].writes.filter(({ yours }) => yours === undefined);
-  const loaded = newMatches(draft, port, VENDOR_FILE);
+  const loaded = added.length > 0 ? newMatches(draft, port, VENDOR_FILE) : [];
   if (added.some(({ key }) => loaded.includes(key[1] ?? ''))) draft.wait(port.file, 'composer.json');
   if (!isWorkflow(port.to ?? '')) return null;
   return firstObstacle(SCRIPT_CALLS, ([manifest, pattern]) =>

@@ -92,13 +92,16 @@ function changedVariables(path: string, before: string, after: string): string[]
   ];
 }
 
+function timesIn(names: readonly string[], name: string): number {
+  return names.filter((other) => other === name).length;
+}
+
 /** Laravel ignores a key that it does not know yet, and falls back on its own default without a word. */
 function renamedKeys(path: string, before: string, after: string): string[] {
   const keysOf = (text: string): string[] => captures(withoutPhpComments(text), /['"](\w+)['"] =>/g);
   const [old, current] = [keysOf(before), keysOf(after)];
-  const count = (keys: string[], key: string): number => keys.filter((other) => other === key).length;
-  const lost = [...new Set(old)].filter((key) => count(current, key) < count(old, key));
-  if (lost.length === 0 || !current.some((key) => count(current, key) > count(old, key))) return [];
+  const lost = [...new Set(old)].filter((key) => timesIn(current, key) < timesIn(old, key));
+  if (lost.length === 0 || !current.some((key) => timesIn(current, key) > timesIn(old, key))) return [];
   return [
     `${path} replaces the key ${lost.map((key) => `'${key}'`).join(', ')}. Your own code, or a Laravel release from before this change, may still read it.`,
   ];
@@ -143,12 +146,11 @@ function widenedFields({ site, ports }: Draft): string[] {
   const typed = [...ports.values()].filter(({ to }) => to?.includes('/types/'));
   const before = typed.map(({ from }) => site.files.text(from ?? '') ?? '').join('\n');
   const after = typed.map(textOf).join('\n');
-  const [old, current] = [captures(before, STRING_FIELD), captures(after, STRING_FIELD)];
-  const count = (names: string[], name: string): number => names.filter((other) => other === name).length;
-  const isWidened = (name: string): boolean =>
-    count(current, name) < count(old, name) &&
-    count(captures(after, OTHER_FIELD), name) > count(captures(before, OTHER_FIELD), name);
-  return [...new Set(old)].filter(isWidened);
+  const [strings, stringsNow] = [captures(before, STRING_FIELD), captures(after, STRING_FIELD)];
+  const [others, othersNow] = [captures(before, OTHER_FIELD), captures(after, OTHER_FIELD)];
+  return [...new Set(strings)].filter(
+    (name) => timesIn(stringsNow, name) < timesIn(strings, name) && timesIn(othersNow, name) > timesIn(others, name),
+  );
 }
 
 export function widenedTypeWarnings(draft: Draft): string[] {
