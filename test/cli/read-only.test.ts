@@ -160,18 +160,16 @@ describe('list', () => {
       // The bundle names each source file in a comment above its code.
       const chunks = loaded.match(/^file:.*\/dist\/src\/cli\/.*$/gm) ?? [];
       const sources = chunks.flatMap((url) => readFileSync(new URL(url), 'utf8').match(/^\/\/ \S+\.ts$/gm) ?? []);
-      return { stdout, loaded, sources };
+      expect(sources).toContain('// src/cli/list.ts');
+      expect(sources.join()).not.toMatch(/ (jobs|src\/(server|app|github|sandbox|cli\/apply))\//);
+      expect(loaded).not.toMatch(/node_modules\/(probot|bullmq|ioredis|pino|yaml|zod|@clack|@octokit|@electric-sql)\//);
+      return { stdout, sources };
     };
     const first = await list();
     expect(first.sources).toContain('// src/plan/planner.ts');
-    expect(first.sources.join()).not.toMatch(/ (jobs|src\/(server|app|github|sandbox|cli\/apply))\//);
-    expect(first.loaded).not.toMatch(
-      /node_modules\/(probot|bullmq|ioredis|pino|yaml|zod|@clack|@octokit|@electric-sql)\//,
-    );
 
     const again = await list();
     expect(again.stdout).toBe(first.stdout);
-    expect(again.sources).toContain('// src/cli/list.ts');
     expect(again.sources).not.toContain('// src/plan/planner.ts');
   });
 });
